@@ -1,0 +1,1 @@
+//! A bounds checker for Racket.

@@ -1,0 +1,1 @@
+//! Terms, propositions and the decision procedures for them. Knows nothing of Racket.
