@@ -1,9 +1,18 @@
 //! Reads Racket source and expands it to a small core language with resolved bindings.
 //! Knows nothing of bounds or solvers.
 
+mod context;
+mod modules;
+mod print;
 pub mod program;
+mod quasi;
+mod scope;
 mod source;
 mod symbol;
+mod syntax;
+mod transformer;
 
+pub use modules::{Options, Progress, expand};
+pub use print::print;
 pub use source::{Diagnostic, FileId, Position, Severity, SourceFile, Span};
 pub use symbol::Symbol;

@@ -1,0 +1,27 @@
+//! Expands files in parallel, each after the files that it imports.
+
+use crate::Symbol;
+use crate::program::Program;
+use std::path::PathBuf;
+
+#[derive(Default)]
+pub struct Options<'a> {
+    /// Folders of collections, searched after the paths being expanded.
+    pub library_paths: Vec<PathBuf>,
+    pub use_installed_racket: bool,
+    /// Canonical library names, none of whose uses may be lost.
+    pub watched: Vec<Symbol>,
+    /// Called from any thread, each time a requested file is finished.
+    pub progress: Option<&'a (dyn Fn(Progress) + Sync)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Progress {
+    pub done: usize,
+    pub total: usize,
+}
+
+/// Expands the files and folders in `paths`, on the current rayon pool.
+pub fn expand(_paths: &[PathBuf], _options: &Options) -> Program {
+    Program::default()
+}
