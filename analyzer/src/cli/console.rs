@@ -1,0 +1,57 @@
+//! Standard error: messages, and a progress bar when it is a terminal.
+
+use crate::run::Progress;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use std::io::Write;
+use std::time::Duration;
+
+/// Unlike `eprintln!`, survives a closed stream, and drops colour where it is not wanted.
+pub(super) fn say(line: &str) {
+    let _ = anstream::stderr().write_all(format!("{line}\n").as_bytes());
+}
+
+/// Draws nothing unless standard error is a terminal, and erases itself when dropped.
+pub(super) struct Activity(ProgressBar);
+
+impl Activity {
+    pub fn start(subject: &str) -> Self {
+        let bar = ProgressBar::new_spinner()
+            .with_prefix(subject.to_owned())
+            .with_finish(ProgressFinish::AndClear);
+        if !bar.is_hidden() {
+            bar.enable_steady_tick(Duration::from_millis(100));
+        }
+        let activity = Self(bar);
+        activity.describe("reading");
+        activity
+    }
+
+    pub fn describe(&self, step: &str) {
+        self.restyle("{spinner} {prefix}{wide_msg}");
+        self.0.set_message(step.to_owned());
+    }
+
+    pub fn follow(&self, progress: Progress) {
+        match progress {
+            Progress::FileExpanded { files } => {
+                if self.0.length().is_none() {
+                    self.0.set_length(files as u64);
+                    self.restyle("{spinner} {prefix}expanding {bar:30} {pos}/{len} files");
+                }
+                self.0.inc(1);
+            }
+            Progress::Expanded { modules } => {
+                self.0.set_length(modules as u64);
+                self.0.set_position(0);
+                self.restyle("{spinner} {prefix}checking {bar:30} {pos}/{len} modules");
+            }
+            Progress::ModuleChecked => self.0.inc(1),
+        }
+    }
+
+    fn restyle(&self, template: &str) {
+        if let Ok(style) = ProgressStyle::with_template(template) {
+            self.0.set_style(style);
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! The `fencepost` command.
+
+fn main() -> std::process::ExitCode {
+    fencepost::cli::main()
+}

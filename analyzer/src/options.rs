@@ -1,0 +1,52 @@
+//! The choices that a caller of [`crate::check`] can make.
+
+use std::path::PathBuf;
+
+/// A feature set of the checker.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, clap::ValueEnum)]
+pub enum Profile {
+    /// Everything that the checker can do
+    #[default]
+    Full,
+    /// Only what the checker of "Occurrence Typing Modulo Theories" had, and only what it counted
+    Paper,
+}
+
+impl Profile {
+    /// The stable name that reports use.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Full => "full",
+            Self::Paper => "paper",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    pub profile: Profile,
+    /// Whether accesses that `match` patterns and sequences generate get rows.
+    pub generated: bool,
+    /// Whether the paths given hold every caller of their exported functions.
+    pub whole_program: bool,
+    /// More folders in which to look for collections.
+    pub library_paths: Vec<PathBuf>,
+    /// Whether imports may be read from an installed Racket, which can change verdicts.
+    pub installed_racket: bool,
+    /// The number of threads; `None` for one a core. The rows do not depend on it.
+    pub jobs: Option<usize>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            profile: Profile::Full,
+            generated: false,
+            whole_program: false,
+            library_paths: Vec::new(),
+            installed_racket: true,
+            jobs: None,
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! Counts of rows by verdict and reason.
+
+use crate::{Reason, Report, Row, Verdict};
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+#[derive(Debug, Default)]
+pub(crate) struct Tally {
+    counts: BTreeMap<(Verdict, Reason), usize>,
+    pub expansions: usize,
+    pub expansions_proved: usize,
+}
+
+impl Tally {
+    pub fn of<'a>(rows: impl IntoIterator<Item = &'a Row>) -> Self {
+        let mut tally = Self::default();
+        for row in rows {
+            *tally.counts.entry((row.verdict, row.reason)).or_default() += 1;
+            tally.expansions += row.expansions as usize;
+            tally.expansions_proved += row.expansions_proved as usize;
+        }
+        tally
+    }
+
+    pub fn total(&self) -> usize {
+        self.counts.values().sum()
+    }
+
+    pub fn count(&self, verdict: Verdict) -> usize {
+        self.reasons(verdict).iter().map(|(_, count)| count).sum()
+    }
+
+    pub fn percent(&self, verdict: Verdict) -> Option<f64> {
+        percent(self.count(verdict), self.total())
+    }
+
+    /// The reasons given for a verdict, commonest first.
+    pub fn reasons(&self, verdict: Verdict) -> Vec<(Reason, usize)> {
+        let mut reasons: Vec<_> = (self.counts.iter())
+            .filter(|((of, _), _)| *of == verdict)
+            .map(|(&(_, reason), &count)| (reason, count))
+            .collect();
+        reasons.sort_by_key(|&(reason, count)| (Reverse(count), reason));
+        reasons
+    }
+}
+
+/// `None` for a share of nothing.
+pub(crate) fn percent(part: usize, whole: usize) -> Option<f64> {
+    (whole > 0).then(|| 100.0 * part as f64 / whole as f64)
+}
+
+pub(crate) fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}
+
+/// Such as `7 accesses in 3 files checked; 1 skipped, 0 unreadable`.
+pub(crate) fn totals(report: &Report) -> String {
+    format!(
+        "{} in {} checked; {} skipped, {} unreadable",
+        counted(report.rows.len(), "access", "accesses"),
+        counted(report.checked.len(), "file", "files"),
+        report.skipped.len(),
+        report.unreadable.len(),
+    )
+}

@@ -1,0 +1,78 @@
+//! What the checker says of one place in the source.
+
+use crate::Reason;
+use fencepost_expander::program::Origin;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+/// Ordered from best to worst, so the verdict of several uses is their `max`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Verdict {
+    /// Whenever the access is reached, its index is in bounds.
+    Proved,
+    /// Not proved, but proved under the row's annotation.
+    NeedsAnnotation,
+    /// Neither proved nor refuted. The row's reason says what stood in the way.
+    BeyondScope,
+    /// The access fails whenever it is reached, or on some turn of its loop.
+    Refuted,
+}
+
+impl Verdict {
+    pub const ALL: [Self; 4] =
+        [Self::Proved, Self::NeedsAnnotation, Self::BeyondScope, Self::Refuted];
+
+    /// The stable name that reports use.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Proved => "proved",
+            Self::NeedsAnnotation => "needs-annotation",
+            Self::BeyondScope => "beyond-scope",
+            Self::Refuted => "refuted",
+        }
+    }
+}
+
+/// One access, at the place where its operator's name is written.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Row {
+    /// As the user gave it.
+    pub file: PathBuf,
+    /// From 1.
+    pub line: u32,
+    /// From 1, in characters.
+    pub column: u32,
+    /// The primitive, such as `unsafe-vector-ref`, whatever name it is written under.
+    pub operation: String,
+    pub origin: Origin,
+    /// The enclosing definition.
+    pub function: Option<String>,
+    pub verdict: Verdict,
+    pub reason: Reason,
+    /// For [`Verdict::NeedsAnnotation`], the condition, as Racket.
+    pub annotation: Option<String>,
+    /// For the use of an alias, the file and line of its template.
+    pub via: Option<(PathBuf, u32)>,
+    /// One sentence on what the checker lacked. May be empty.
+    pub detail: String,
+    /// How many accesses of the expanded program come from this place.
+    pub expansions: u32,
+    pub expansions_proved: u32,
+    /// The text of the line, shared by the rows on it.
+    pub source_line: Arc<str>,
+    /// How many characters of the line, from `column` on, spell the operator.
+    pub width: u32,
+}
+
+impl Row {
+    /// The stable name that reports use for [`Row::origin`].
+    pub fn origin_name(&self) -> &'static str {
+        match self.origin {
+            Origin::Written => "written",
+            Origin::Macro => "macro",
+            Origin::Pattern => "pattern",
+            Origin::Sequence => "sequence",
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! The whole pipeline, from paths to rows.
+
+use crate::findings::{self, Finding};
+use crate::{Diagnostic, Options, Position, Row, Severity, primitives};
+use fencepost_expander::program::{self, Program};
+use fencepost_expander::{FileId, Span};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// The expander and the checker recurse over the program. Only the pages touched take memory.
+const STACK_BYTES: usize = 256 << 20;
+
+/// Everything that one run found. Each list is sorted, whatever the number of threads.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Report {
+    /// By file, line and column.
+    pub rows: Vec<Row>,
+    pub diagnostics: Vec<Diagnostic>,
+    pub checked: Vec<PathBuf>,
+    /// Files in a language or format that is not read.
+    pub skipped: Vec<PathBuf>,
+    /// Paths that are missing, cannot be opened or are malformed.
+    pub unreadable: Vec<PathBuf>,
+    pub missing_imports: Vec<MissingImport>,
+    /// Where the installed Racket is, if an import was read from it.
+    pub installed_racket: Option<PathBuf>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct MissingImport {
+    /// The module path as written.
+    pub path: String,
+    pub importers: Vec<(PathBuf, Position)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Progress {
+    FileExpanded { files: usize },
+    Expanded { modules: usize },
+    ModuleChecked,
+}
+
+/// Classifies every access in the Racket files at or under `paths`.
+///
+/// Never fails: what could not be read is in [`Report::diagnostics`].
+pub fn check(paths: &[PathBuf], options: &Options) -> Report {
+    check_with_progress(paths, options, &|_| {})
+}
+
+pub(crate) fn check_with_progress(
+    paths: &[PathBuf],
+    options: &Options,
+    progress: &(dyn Fn(Progress) + Sync),
+) -> Report {
+    let report = with_program(paths, options, progress, |program| {
+        progress(Progress::Expanded { modules: program.modules.len() });
+        let findings = findings::find(program, options, &|| progress(Progress::ModuleChecked));
+        report(program, findings)
+    });
+    report
+        .unwrap_or_else(|diagnostic| Report { diagnostics: vec![diagnostic], ..Report::default() })
+}
+
+/// Expands `paths` and hands the program to `consume`, all on threads with deep stacks.
+pub(crate) fn with_program<T: Send>(
+    paths: &[PathBuf],
+    options: &Options,
+    progress: &(dyn Fn(Progress) + Sync),
+    consume: impl FnOnce(&Program) -> T + Send,
+) -> Result<T, Diagnostic> {
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(options.jobs.unwrap_or(0))
+        .stack_size(STACK_BYTES)
+        .build()
+        .map_err(|error| Diagnostic {
+            path: paths.first().cloned().unwrap_or_default(),
+            position: None,
+            severity: Severity::Error,
+            message: format!("cannot start the threads ({error}); try fewer jobs"),
+        })?;
+    Ok(pool.install(|| {
+        let expansion = fencepost_expander::Options {
+            library_paths: options.library_paths.clone(),
+            use_installed_racket: options.installed_racket,
+            watched: primitives::access_names().collect(),
+            progress: Some(&|step| progress(Progress::FileExpanded { files: step.total })),
+        };
+        consume(&fencepost_expander::expand(paths, &expansion))
+    }))
+}
+
+fn report(program: &Program, findings: Vec<Finding>) -> Report {
+    let mut lines = SourceLines::default();
+    let mut rows: Vec<Row> = findings.into_iter().map(|it| row(program, it, &mut lines)).collect();
+    rows.sort_by(|a, b| sort_key(a).cmp(&sort_key(b)));
+
+    let diagnostics = sorted(program.diagnostics.iter().cloned());
+    let paths_with = |severity| -> BTreeSet<&Path> {
+        diagnostics.iter().filter(|it| it.severity == severity).map(|it| &*it.path).collect()
+    };
+    let unreadable = paths_with(Severity::Error);
+    let skipped = &paths_with(Severity::Skipped) - &unreadable;
+    let requested = program.files.iter().filter(|file| file.requested).map(|file| &*file.path);
+    let checked = requested.filter(|path| !unreadable.contains(path) && !skipped.contains(path));
+    Report {
+        rows,
+        checked: sorted(checked.map(Path::to_owned)),
+        skipped: skipped.into_iter().map(Path::to_owned).collect(),
+        unreadable: unreadable.into_iter().map(Path::to_owned).collect(),
+        missing_imports: sorted(program.missing_imports.iter().map(|it| missing(program, it))),
+        installed_racket: program.installed_racket.clone(),
+        diagnostics,
+    }
+}
+
+/// Paths compare as text, which is how a reader of the CSV would sort them.
+fn sort_key(row: &Row) -> impl Ord {
+    (row.file.as_os_str(), row.line, row.column, &row.operation)
+}
+
+fn sorted<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
+    items.collect::<BTreeSet<T>>().into_iter().collect()
+}
+
+type SourceLines = FxHashMap<(FileId, u32), Arc<str>>;
+
+fn row(program: &Program, finding: Finding, lines: &mut SourceLines) -> Row {
+    let span = finding.span;
+    let source = program.file(span);
+    let Position { line, column } = source.position(span.start);
+    let spelling = source.text.get(span.start as usize..span.end as usize).unwrap_or_default();
+    let source_line = lines.entry((span.file, line)).or_insert_with(|| source.line(line).into());
+    Row {
+        file: source.path.clone(),
+        line,
+        column,
+        operation: finding.operation.to_string(),
+        origin: finding.origin,
+        function: finding.function.map(|name| name.to_string()),
+        verdict: finding.verdict,
+        reason: finding.reason,
+        annotation: finding.annotation,
+        via: finding.via.map(|via| place(program, via)).map(|(file, at)| (file, at.line)),
+        detail: finding.detail,
+        expansions: finding.expansions,
+        expansions_proved: finding.expansions_proved,
+        source_line: Arc::clone(source_line),
+        width: spelling.chars().take_while(|&c| c != '\n').count() as u32,
+    }
+}
+
+fn missing(program: &Program, import: &program::MissingImport) -> MissingImport {
+    let importers = sorted(import.importers.iter().map(|&span| place(program, span)));
+    MissingImport { path: import.path.clone(), importers }
+}
+
+fn place(program: &Program, span: Span) -> (PathBuf, Position) {
+    let source = program.file(span);
+    (source.path.clone(), source.position(span.start))
+}
