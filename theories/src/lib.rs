@@ -1,1 +1,31 @@
 //! Terms, propositions and the decision procedures for them. Knows nothing of Racket.
+//!
+//! ```
+//! use fencepost_theories::{Answer, Linear, Logic, Options, Sort};
+//!
+//! let mut logic = Logic::default();
+//! let [i, n] = [(); 2].map(|()| Linear::var(logic.var(Sort::Integer)));
+//! let facts = [logic.le(&i, &n), logic.ne(&i, &n)];
+//! let goal = logic.lt(&i, &n);
+//! assert!(matches!(logic.prove(&facts, goal, Options::default()), Answer::Valid(_)));
+//! ```
+
+mod budget;
+mod linear;
+mod logic;
+mod model;
+mod operation;
+mod polynomial;
+mod query;
+mod rational;
+mod search;
+mod slice;
+mod smtlib;
+mod stamped;
+mod theory;
+
+pub use linear::{Linear, Var};
+pub use logic::{Choice, Label, Logic, Prop, Sort};
+pub use model::Model;
+pub use query::{Answer, Options, Proof, Satisfiability};
+pub use slice::Connected;

@@ -1,0 +1,23 @@
+//! The step budget of one query, and the one way of giving up.
+
+/// The budget ran out or a number overflowed, so the answer is "unknown".
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct GaveUp;
+
+pub(crate) type Limited<T> = Result<T, GaveUp>;
+
+#[derive(Default)]
+pub(crate) struct Budget {
+    steps: usize,
+}
+
+impl Budget {
+    pub fn new(steps: u32) -> Self {
+        Budget { steps: steps as usize }
+    }
+
+    pub fn spend(&mut self, steps: usize) -> Limited<()> {
+        self.steps = self.steps.checked_sub(steps).ok_or(GaveUp)?;
+        Ok(())
+    }
+}

@@ -1,0 +1,342 @@
+//! The arena of variables and hash-consed propositions.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::linear::{Linear, Var};
+use crate::operation::{Operands, Operator};
+use crate::query::Workspace;
+use crate::rational::{Rational, Value};
+
+/// A variable that ranges over `0..64`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Choice(pub(crate) u32);
+
+impl Choice {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A proposition: a node of the arena and, in the lowest bit, whether it is negated.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Prop(u32);
+
+impl Prop {
+    pub const TRUE: Prop = Prop(0);
+    pub const FALSE: Prop = Prop(1);
+
+    pub(crate) fn node_index(self) -> usize {
+        (self.0 >> 1) as usize
+    }
+
+    /// Distinct for a proposition and its negation.
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    pub(crate) fn is_negated(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    pub(crate) fn negated_if(self, negate: bool) -> Prop {
+        Prop(self.0 ^ u32::from(negate))
+    }
+
+    pub(crate) fn positive(self) -> Prop {
+        Prop(self.0 & !1)
+    }
+}
+
+impl std::ops::Not for Prop {
+    type Output = Prop;
+
+    fn not(self) -> Prop {
+        self.negated_if(true)
+    }
+}
+
+/// The caller's name for a fact, reported by the proofs that use it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Label(pub u32);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Sort {
+    Integer,
+    Real,
+}
+
+/// A linear term with no constant, coprime coefficients and a positive first one. All the
+/// comparisons that differ only in their constant share one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Form(u32);
+
+impl Form {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// `form ≤ limit`, or `form < limit` if strict.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Comparison {
+    pub form: Form,
+    pub limit: Rational,
+    pub strict: bool,
+    /// All variables have sort `Integer`. Then the limit is an integer, and not strict.
+    pub over_integers: bool,
+}
+
+impl Comparison {
+    /// The greatest value of the form under which this holds.
+    pub fn greatest(&self) -> Value {
+        Value::near(self.limit, -i128::from(self.strict))
+    }
+
+    /// The least value of the form under which this fails.
+    pub fn least_failing(&self) -> Value {
+        match self.limit.numerator().checked_add(1) {
+            Some(next) if self.over_integers => Value::integer(next),
+            _ => Value::near(self.limit, i128::from(!self.strict)),
+        }
+    }
+
+    pub fn holds_at(&self, value: Value) -> bool {
+        let order = value.cmp(&Value::near(self.limit, 0));
+        if self.strict { order.is_lt() } else { order.is_le() }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Node {
+    /// The conjunction of nothing is `TRUE`; a disjunction is a negated conjunction.
+    And(SmallVec<[Prop; 6]>),
+    Labelled(Label, Prop),
+    Comparison(Comparison),
+    Integral(Var),
+    Member(Choice, u64),
+}
+
+pub(crate) struct Variable {
+    pub sort: Sort,
+    pub axioms: SmallVec<[Prop; 2]>,
+    /// How many of the axioms, from the first, state the meaning of its operation.
+    pub built_in: usize,
+    pub operation: Option<Box<(Operator, Operands)>>,
+}
+
+/// Owns every variable and proposition. Ids from one `Logic` mean nothing to another.
+pub struct Logic {
+    nodes: Vec<Node>,
+    node_ids: FxHashMap<Node, Prop>,
+    forms: Vec<Linear>,
+    form_ids: FxHashMap<Linear, Form>,
+    choice_axioms: Vec<SmallVec<[Prop; 2]>>,
+    pub(crate) variables: Vec<Variable>,
+    pub(crate) operations: FxHashMap<(Operator, Operands), Var>,
+    pub(crate) workspace: Option<Box<Workspace>>,
+}
+
+impl Default for Logic {
+    fn default() -> Self {
+        Logic {
+            nodes: vec![Node::And(SmallVec::new())],
+            node_ids: FxHashMap::default(),
+            forms: Vec::new(),
+            form_ids: FxHashMap::default(),
+            choice_axioms: Vec::new(),
+            variables: Vec::new(),
+            operations: FxHashMap::default(),
+            workspace: None,
+        }
+    }
+}
+
+impl Logic {
+    pub fn var(&mut self, sort: Sort) -> Var {
+        let var = self.next_var();
+        self.variables.push(Variable {
+            sort,
+            axioms: SmallVec::new(),
+            built_in: 0,
+            operation: None,
+        });
+        var
+    }
+
+    /// The variable that [`Logic::var`] would return: every existing one is less.
+    pub fn next_var(&self) -> Var {
+        Var(self.variables.len() as u32)
+    }
+
+    pub fn sort(&self, var: Var) -> Sort {
+        self.variables[var.index()].sort
+    }
+
+    pub fn choice(&mut self) -> Choice {
+        self.choice_axioms.push(SmallVec::new());
+        Choice(self.choice_axioms.len() as u32 - 1)
+    }
+
+    /// A fresh boolean.
+    pub fn flag(&mut self) -> Prop {
+        let choice = self.choice();
+        self.member(choice, !1)
+    }
+
+    /// The choice is one of the set bits of `mask`.
+    pub fn member(&mut self, choice: Choice, mask: u64) -> Prop {
+        let complement = mask & 1 == 1;
+        let mask = if complement { !mask } else { mask };
+        let prop = if mask == 0 { Prop::FALSE } else { self.intern(Node::Member(choice, mask)) };
+        prop.negated_if(complement)
+    }
+
+    pub fn le(&mut self, left: &Linear, right: &Linear) -> Prop {
+        if let (Some(left), Some(right)) = (left.as_constant(), right.as_constant()) {
+            return Prop::TRUE.negated_if(left > right);
+        }
+        let exact = left.checked_sub(right).and_then(|difference| self.not_positive(&difference));
+        exact.unwrap_or_else(|| self.flag())
+    }
+
+    pub fn lt(&mut self, left: &Linear, right: &Linear) -> Prop {
+        !self.le(right, left)
+    }
+
+    pub fn eq(&mut self, left: &Linear, right: &Linear) -> Prop {
+        let (at_most, at_least) = (self.le(left, right), self.le(right, left));
+        !self.or(&[!at_most, !at_least])
+    }
+
+    pub fn ne(&mut self, left: &Linear, right: &Linear) -> Prop {
+        !self.eq(left, right)
+    }
+
+    /// The term is an integer.
+    pub fn integral(&mut self, term: &Linear) -> Prop {
+        let mut reals = term.terms().iter().filter(|term| self.sort(term.0) == Sort::Real);
+        let var = match (reals.next(), reals.next()) {
+            (None, _) => return Prop::TRUE,
+            (Some(&(var, 1 | -1)), None) => var,
+            _ => self.alias(term),
+        };
+        self.intern(Node::Integral(var))
+    }
+
+    /// Keeps `p ∧ ¬p` as it is, so that a counter-model of it says which of the two failed.
+    pub fn and(&mut self, props: &[Prop]) -> Prop {
+        self.conjoin(props.iter().copied(), false)
+    }
+
+    pub fn or(&mut self, props: &[Prop]) -> Prop {
+        !self.conjoin(props.iter().map(|&prop| !prop), true)
+    }
+
+    pub fn not(&mut self, prop: Prop) -> Prop {
+        !prop
+    }
+
+    pub fn implies(&mut self, premise: Prop, conclusion: Prop) -> Prop {
+        self.or(&[!premise, conclusion])
+    }
+
+    /// Means the same as `prop`, and is reported by the proofs that use it.
+    pub fn labelled(&mut self, label: Label, prop: Prop) -> Prop {
+        if prop.positive() == Prop::TRUE { prop } else { self.intern(Node::Labelled(label, prop)) }
+    }
+
+    /// Adds an axiom, which joins every query that mentions `var`.
+    pub fn define(&mut self, var: Var, axiom: Prop) {
+        add_axiom(&mut self.variables[var.index()].axioms, axiom);
+    }
+
+    /// Adds an axiom, which joins every query that mentions `choice`.
+    pub fn define_choice(&mut self, choice: Choice, axiom: Prop) {
+        add_axiom(&mut self.choice_axioms[choice.index()], axiom);
+    }
+
+    pub(crate) fn node(&self, prop: Prop) -> &Node {
+        &self.nodes[prop.node_index()]
+    }
+
+    pub(crate) fn form(&self, form: Form) -> &Linear {
+        &self.forms[form.index()]
+    }
+
+    pub(crate) fn axioms(&self, var: Var) -> &[Prop] {
+        &self.variables[var.index()].axioms
+    }
+
+    /// The axioms that came from [`Logic::define`] and not from an operation.
+    pub(crate) fn callers_axioms(&self, var: Var) -> &[Prop] {
+        &self.axioms(var)[self.variables[var.index()].built_in..]
+    }
+
+    pub(crate) fn choice_axioms(&self, choice: Choice) -> &[Prop] {
+        &self.choice_axioms[choice.index()]
+    }
+
+    /// `Integer` when the sorts of its variables alone make the term an integer.
+    pub(crate) fn sort_of(&self, term: &Linear) -> Sort {
+        let integer = term.vars().all(|var| self.sort(var) == Sort::Integer);
+        if integer { Sort::Integer } else { Sort::Real }
+    }
+
+    pub(crate) fn at_most(&mut self, term: &Linear, limit: i128) -> Prop {
+        self.le(term, &Linear::constant(limit))
+    }
+
+    pub(crate) fn at_least(&mut self, term: &Linear, limit: i128) -> Prop {
+        self.le(&Linear::constant(limit), term)
+    }
+
+    /// `term ≤ 0`, or `None` on overflow.
+    fn not_positive(&mut self, term: &Linear) -> Option<Prop> {
+        if let Some(constant) = term.as_constant() {
+            return Some(Prop::TRUE.negated_if(constant > 0));
+        }
+        let (factor, form) = term.primitive()?;
+        let mut limit = Rational::new(term.constant_part().checked_neg()?, factor).ok()?;
+        // Dividing by a negative factor gives `form ≥ limit`, which is `¬(form < limit)`.
+        let flipped = factor < 0;
+        let over_integers = self.sort_of(&form) == Sort::Integer;
+        if over_integers {
+            limit = Rational::integer(Value::near(limit, -i128::from(flipped)).floor().ok()?);
+        }
+        let form = *self.form_ids.entry(form).or_insert_with_key(|form| {
+            self.forms.push(form.clone());
+            Form(self.forms.len() as u32 - 1)
+        });
+        let strict = flipped && !over_integers;
+        let comparison = Comparison { form, limit, strict, over_integers };
+        Some(self.intern(Node::Comparison(comparison)).negated_if(flipped))
+    }
+
+    fn conjoin(&mut self, props: impl Iterator<Item = Prop>, fold_opposites: bool) -> Prop {
+        let mut parts: SmallVec<[Prop; 6]> = props.filter(|&prop| prop != Prop::TRUE).collect();
+        parts.sort_unstable();
+        parts.dedup();
+        if fold_opposites && parts.windows(2).any(|pair| pair[0] == !pair[1]) {
+            return Prop::FALSE;
+        }
+        match parts[..] {
+            [] => Prop::TRUE,
+            [only] | [only @ Prop::FALSE, ..] => only,
+            _ => self.intern(Node::And(parts)),
+        }
+    }
+
+    fn intern(&mut self, node: Node) -> Prop {
+        *self.node_ids.entry(node).or_insert_with_key(|node| {
+            self.nodes.push(node.clone());
+            Prop((self.nodes.len() as u32 - 1) << 1)
+        })
+    }
+}
+
+fn add_axiom(axioms: &mut SmallVec<[Prop; 2]>, axiom: Prop) {
+    if axiom != Prop::TRUE && !axioms.contains(&axiom) {
+        axioms.push(axiom);
+    }
+}
