@@ -19,6 +19,7 @@ mod report;
 mod row;
 mod run;
 mod staged_file;
+mod study;
 
 pub use fencepost_expander::program::Origin;
 pub use fencepost_expander::{Diagnostic, Position, Severity};

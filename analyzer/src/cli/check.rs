@@ -51,7 +51,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Status> {
         jobs: arguments.threads.jobs.map(usize::from),
     };
 
-    let activity = Activity::start("");
+    let activity = Activity::start();
     let report = check_with_progress(&arguments.paths, &options, &|step| activity.follow(step));
     drop(activity);
 

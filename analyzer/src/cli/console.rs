@@ -14,16 +14,25 @@ pub(super) fn say(line: &str) {
 pub(super) struct Activity(ProgressBar);
 
 impl Activity {
-    pub fn start(subject: &str) -> Self {
-        let bar = ProgressBar::new_spinner()
-            .with_prefix(subject.to_owned())
-            .with_finish(ProgressFinish::AndClear);
-        if !bar.is_hidden() {
-            bar.enable_steady_tick(Duration::from_millis(100));
+    pub fn start() -> Self {
+        let activity = Self(ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear));
+        activity.begin("");
+        if !activity.0.is_hidden() {
+            activity.0.enable_steady_tick(Duration::from_millis(100));
         }
-        let activity = Self(bar);
-        activity.describe("reading");
         activity
+    }
+
+    /// Makes the bar ready for a run of the checker.
+    pub fn begin(&self, prefix: &str) {
+        self.0.set_prefix(prefix.to_owned());
+        self.0.unset_length();
+        self.0.set_position(0);
+        self.describe("reading");
+    }
+
+    pub fn say(&self, line: &str) {
+        self.0.suspend(|| say(line));
     }
 
     pub fn describe(&self, step: &str) {

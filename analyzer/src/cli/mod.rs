@@ -4,6 +4,7 @@ mod check;
 mod console;
 mod destination;
 mod expand;
+mod study;
 
 use crate::Severity;
 use crate::report::notices;
@@ -36,6 +37,8 @@ enum Command {
     Check(check::Arguments),
     /// Print the core program that the checker sees
     Expand(expand::Arguments),
+    /// Reproduce the case study of "Occurrence Typing Modulo Theories"
+    Study(study::Arguments),
 }
 
 /// Where imports are looked for.
@@ -68,6 +71,7 @@ pub fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Check(arguments) => check::run(arguments),
         Command::Expand(arguments) => expand::run(arguments),
+        Command::Study(arguments) => study::run(arguments),
     };
     let status = outcome.unwrap_or_else(|error| {
         // An error's first line is the cause, and any other is a way out.

@@ -6,6 +6,7 @@ pub(crate) mod printable;
 pub(crate) mod summary;
 pub(crate) mod table;
 pub(crate) mod text;
+pub(crate) mod workbook;
 
 use crate::Report;
 use std::io::{self, Write};
