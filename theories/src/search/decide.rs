@@ -10,9 +10,9 @@ const MAX_URGENT: usize = 16;
 
 /// A clause that the model must satisfy whenever its guard is true.
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Disjunction {
-    clause: ClauseId,
-    guard: Option<Literal>,
+pub(super) struct Disjunction {
+    pub clause: ClauseId,
+    pub guard: Option<Literal>,
 }
 
 #[derive(Default)]
@@ -36,6 +36,10 @@ impl Agenda {
 
     pub fn add(&mut self, clause: ClauseId, guard: Option<Literal>) {
         self.disjunctions.push(Disjunction { clause, guard });
+    }
+
+    pub fn disjunctions(&self) -> &[Disjunction] {
+        &self.disjunctions
     }
 
     pub fn note_conflict(&mut self, level: usize) {

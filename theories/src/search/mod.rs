@@ -7,6 +7,7 @@ mod clauses;
 mod conflict;
 mod decide;
 mod encode;
+mod hull;
 
 use crate::budget::{Budget, Limited};
 use crate::logic::{Logic, Prop};
@@ -18,6 +19,9 @@ pub(crate) use clauses::Origin;
 use clauses::{ClauseId, Clauses};
 use decide::Agenda;
 use encode::Encoding;
+
+/// Most queries end sooner, and should not pay for hulls.
+const CONFLICTS_BEFORE_HULLS: usize = 24;
 
 pub(crate) enum Outcome {
     /// With the origins of the clauses that the refutation used.
@@ -66,11 +70,16 @@ impl Search {
         for Conjunct { prop, labels } in conjuncts {
             self.require(logic, prop, labels.map_or(Origin::Plain, Origin::Labels));
         }
+        let mut conflicts = 0;
         loop {
             if let Some(conflict) = self.propagate(logic)? {
                 self.agenda.note_conflict(self.clauses.level());
                 if !self.clauses.learn_from(conflict, &mut self.shared.budget)? {
                     return Ok(Outcome::Refuted(self.clauses.core(conflict)));
+                }
+                conflicts += 1;
+                if conflicts == CONFLICTS_BEFORE_HULLS {
+                    self.add_hulls(logic)?;
                 }
                 continue;
             }

@@ -3,100 +3,28 @@
 use smallvec::SmallVec;
 
 use super::lattice;
-use super::simplex::{Bound, Side, Simplex, Subject};
+use super::simplex::{Bound, Side, Subject};
 use super::{Fit, Shared, Theory};
 use crate::budget::{GaveUp, Limited};
-use crate::linear::{Linear, Var};
-use crate::logic::{Logic, Node, Prop, Sort};
+use crate::linear::Linear;
+use crate::logic::{Logic, Node, Prop};
 use crate::model::Model;
 use crate::rational::{Value, add};
 use crate::search::Origin;
-use crate::stamped::StampedMap;
 
 /// Branching need not end on unbounded variables.
 const MAX_BRANCHES: usize = 256;
 
 #[derive(Default)]
 pub(super) struct Arithmetic {
-    /// The assumed `Integral` atoms and negations of them.
-    integrality: Vec<(Var, Prop)>,
-    /// Where a variable's entry in `integrality` is, or was before a backjump.
-    positions: StampedMap,
-    level_starts: Vec<usize>,
     /// A variable has become an integer since the bounds were last rounded.
     needs_rounding: bool,
     branches: usize,
 }
 
-impl Arithmetic {
-    /// Why the variable is an integer: `TRUE` by its sort, or else an assumption.
-    fn why_integer(&self, logic: &Logic, var: Var) -> Option<Prop> {
-        if logic.sort(var) == Sort::Integer {
-            return Some(Prop::TRUE);
-        }
-        let &(assumed, literal) = self.integrality.get(self.positions.get(var.index())?)?;
-        (assumed == var && !literal.is_negated()).then_some(literal)
-    }
-
-    fn is_integer_column(&self, logic: &Logic, numbers: &Simplex, column: usize) -> bool {
-        let is_integer = |var| self.why_integer(logic, var).is_some();
-        match numbers.subject(column) {
-            Subject::Var(var) => is_integer(var),
-            Subject::Form(form) => logic.form(form).vars().all(is_integer),
-        }
-    }
-
-    fn restrict(&self, logic: &Logic, mut bound: Bound, shared: &mut Shared) -> Limited<()> {
-        let fractional = bound.limit.as_integer().is_none();
-        if fractional && self.is_integer_column(logic, &shared.numbers, bound.column) {
-            bound.rounded = true;
-            bound.limit = Value::integer(match bound.side {
-                Side::Lower => bound.limit.ceiling()?,
-                Side::Upper => bound.limit.floor()?,
-            });
-        }
-        match shared.numbers.restrict(bound, &mut shared.budget)? {
-            Some(opposite) => self.report(logic, &[bound, opposite], shared),
-            None => Ok(()),
-        }
-    }
-
-    /// A rounded bound is blamed on integrality too. Otherwise what was learned from `(< 0 x 1)`
-    /// where `x` is an exact integer would also rule out the case where it is 0.5.
-    fn report(&self, logic: &Logic, clash: &[Bound], shared: &mut Shared) -> Limited<()> {
-        let mut literals: SmallVec<[Prop; 16]> = clash.iter().map(|bound| bound.literal).collect();
-        for bound in clash.iter().filter(|bound| bound.rounded) {
-            for var in shared.numbers.term(logic, bound.column).vars() {
-                literals.push(self.why_integer(logic, var).ok_or(GaveUp)?);
-            }
-        }
-        shared.forbid(literals);
-        Ok(())
-    }
-
-    /// An integer term is at most the floor of its present value, or above it by one or more.
-    fn branch(&self, logic: &mut Logic, term: &Linear, shared: &mut Shared) -> Limited<()> {
-        let floor = shared.numbers.evaluate(term)?.floor()?;
-        let mut cases = vec![logic.at_most(term, floor), logic.at_least(term, add(floor, 1)?)];
-        if floor < 0 {
-            // The first case is tried first, and heading for zero keeps models small.
-            cases.reverse();
-        }
-        for var in term.vars() {
-            cases.push(!self.why_integer(logic, var).ok_or(GaveUp)?);
-        }
-        shared.learn(cases, Origin::Plain);
-        Ok(())
-    }
-}
-
 impl Theory for Arithmetic {
     fn clear(&mut self) {
-        self.integrality.clear();
-        self.positions.clear();
-        self.level_starts.clear();
-        self.needs_rounding = false;
-        self.branches = 0;
+        *self = Self::default();
     }
 
     fn adopt(&mut self, logic: &Logic, atom: Prop) -> bool {
@@ -112,11 +40,10 @@ impl Theory for Arithmetic {
                 } else {
                     (Side::Upper, atom.greatest())
                 };
-                self.restrict(logic, Bound { column, side, limit, literal, rounded: false }, shared)
+                restrict(logic, Bound { column, side, limit, literal, rounded: false }, shared)
             }
             &Node::Integral(var) => {
-                self.positions.insert(var.index(), self.integrality.len());
-                self.integrality.push((var, literal));
+                shared.integrality.assume(var, literal);
                 self.needs_rounding |= !literal.is_negated();
                 Ok(())
             }
@@ -131,14 +58,14 @@ impl Theory for Arithmetic {
                 bounds.filter(|bound| bound.limit.as_integer().is_none()).copied().collect();
             shared.budget.spend(shared.numbers.vars().len() / 4)?;
             for bound in fractional {
-                self.restrict(logic, bound, shared)?;
+                restrict(logic, bound, shared)?;
             }
             if !shared.lemmas.is_empty() {
                 return Ok(());
             }
         }
         match shared.numbers.repair(&mut shared.budget)? {
-            Some(clash) => self.report(logic, &clash, shared),
+            Some(clash) => report(logic, &clash, shared),
             None => Ok(()),
         }
     }
@@ -162,20 +89,19 @@ impl Theory for Arithmetic {
     }
 
     fn push(&mut self, shared: &mut Shared) {
-        self.level_starts.push(self.integrality.len());
+        shared.integrality.push();
         shared.numbers.push();
     }
 
     fn pop_to(&mut self, level: usize, shared: &mut Shared) {
-        self.integrality.truncate(self.level_starts[level]);
-        self.level_starts.truncate(level);
+        shared.integrality.pop_to(level);
         shared.numbers.pop_to(level);
     }
 
     fn refine(&mut self, logic: &mut Logic, shared: &mut Shared) -> Limited<Fit> {
         let numbers = &shared.numbers;
         let is_whole = |var| numbers.value(var).is_some_and(|value| value.as_integer().is_some());
-        let is_integer = |var| self.why_integer(logic, var).is_some();
+        let is_integer = |var| shared.integrality.reason(logic, var).is_some();
         if let Some(&var) = numbers.vars().iter().find(|&&var| !is_whole(var) && is_integer(var)) {
             if self.branches == MAX_BRANCHES {
                 return Err(GaveUp);
@@ -186,12 +112,11 @@ impl Theory for Arithmetic {
                 term = lattice::fractional_term(logic, numbers, is_integer, &mut shared.budget)?;
             }
             self.branches += 1;
-            self.branch(logic, &term.unwrap_or_else(|| Linear::var(var)), shared)?;
+            branch(logic, &term.unwrap_or_else(|| Linear::var(var)), shared)?;
             return Ok(Fit::Approximate);
         }
-        let denied =
-            self.integrality.iter().find(|entry| entry.1.is_negated() && is_whole(entry.0));
-        if let Some(&(var, literal)) = denied {
+        let denied = shared.integrality.denials().find(|entry| is_whole(entry.0));
+        if let Some((var, literal)) = denied {
             let term = Linear::var(var);
             let floor = logic.floor(&term, 1);
             shared.learn([!literal, logic.lt(&floor, &term)], Origin::Plain);
@@ -204,5 +129,56 @@ impl Theory for Arithmetic {
         let numbers = &shared.numbers;
         model.numbers.reserve(numbers.vars().len());
         model.numbers.extend(numbers.vars().iter().filter_map(|&v| Some((v, numbers.value(v)?))));
+    }
+}
+
+fn restrict(logic: &Logic, mut bound: Bound, shared: &mut Shared) -> Limited<()> {
+    let fractional = bound.limit.as_integer().is_none();
+    if fractional && is_integer_column(logic, shared, bound.column) {
+        bound.rounded = true;
+        bound.limit = Value::integer(match bound.side {
+            Side::Lower => bound.limit.ceiling()?,
+            Side::Upper => bound.limit.floor()?,
+        });
+    }
+    match shared.numbers.restrict(bound, &mut shared.budget)? {
+        Some(opposite) => report(logic, &[bound, opposite], shared),
+        None => Ok(()),
+    }
+}
+
+/// A rounded bound is blamed on integrality too. Otherwise what was learned from `(< 0 x 1)`
+/// where `x` is an exact integer would also rule out the case where it is 0.5.
+fn report(logic: &Logic, clash: &[Bound], shared: &mut Shared) -> Limited<()> {
+    let mut literals: SmallVec<[Prop; 16]> = clash.iter().map(|bound| bound.literal).collect();
+    for bound in clash.iter().filter(|bound| bound.rounded) {
+        for var in shared.numbers.term(logic, bound.column).vars() {
+            literals.push(shared.integrality.reason(logic, var).ok_or(GaveUp)?);
+        }
+    }
+    shared.forbid(literals);
+    Ok(())
+}
+
+/// An integer term is at most the floor of its present value, or above it by one or more.
+fn branch(logic: &mut Logic, term: &Linear, shared: &mut Shared) -> Limited<()> {
+    let floor = shared.numbers.evaluate(term)?.floor()?;
+    let mut cases = vec![logic.at_most(term, floor), logic.at_least(term, add(floor, 1)?)];
+    if floor < 0 {
+        // The first case is tried first, and heading for zero keeps models small.
+        cases.reverse();
+    }
+    for var in term.vars() {
+        cases.push(!shared.integrality.reason(logic, var).ok_or(GaveUp)?);
+    }
+    shared.learn(cases, Origin::Plain);
+    Ok(())
+}
+
+fn is_integer_column(logic: &Logic, shared: &Shared, column: usize) -> bool {
+    let is_integer = |var| shared.integrality.reason(logic, var).is_some();
+    match shared.numbers.subject(column) {
+        Subject::Var(var) => is_integer(var),
+        Subject::Form(form) => logic.form(form).vars().all(is_integer),
     }
 }

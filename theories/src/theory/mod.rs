@@ -4,7 +4,11 @@
 //! answer is sound if each lemma is, however the lemmas were chosen.
 
 mod arithmetic;
+mod bits;
+mod blast;
 mod choices;
+mod circuit;
+mod integrality;
 mod lattice;
 mod products;
 mod simplex;
@@ -17,6 +21,7 @@ use crate::logic::{Logic, Prop};
 use crate::model::Model;
 use crate::query::Options;
 use crate::search::Origin;
+use integrality::Integrality;
 use simplex::Simplex;
 
 /// In the order in which they get to refine a model: cheapest first.
@@ -25,6 +30,7 @@ pub(crate) fn all() -> Vec<Box<dyn Theory>> {
         Box::<choices::Choices>::default(),
         Box::<arithmetic::Arithmetic>::default(),
         Box::<products::Products>::default(),
+        Box::<bits::Bits>::default(),
     ]
 }
 
@@ -90,6 +96,7 @@ pub(crate) struct Lemma {
 pub(crate) struct Shared {
     /// The bounds and candidate values of numbers. Arithmetic writes them; any theory may read.
     pub numbers: Simplex,
+    pub integrality: Integrality,
     pub lemmas: Vec<Lemma>,
     pub budget: Budget,
     pub options: Options,
@@ -98,6 +105,7 @@ pub(crate) struct Shared {
 impl Shared {
     pub fn clear(&mut self) {
         self.numbers.clear();
+        self.integrality.clear();
         self.lemmas.clear();
     }
 

@@ -35,6 +35,9 @@ pub(super) struct Products {
     /// How many monomials the query had before any lemma.
     original: usize,
     learned: FxHashSet<[Prop; 3]>,
+    /// The negated premises of those lemmas. Multiplying by bounds that came from them would
+    /// crawl from `x ≥ 1` to `x ≥ 2` and on for ever.
+    escapes: FxHashSet<Prop>,
     rounds: usize,
     tangent_rounds: usize,
 }
@@ -65,14 +68,12 @@ impl Theory for Products {
         }
         self.rounds += 1;
 
-        let pairs = corners(logic, &shared.numbers, &wrong);
+        let pairs = corners(logic, &shared.numbers, &wrong, &self.escapes);
+        self.learn_violated(logic, &pairs, shared)?;
+        let pairs = self.comparisons(logic, &wrong);
         self.learn_violated(logic, &pairs, shared)?;
         if shared.lemmas.is_empty() {
-            let pairs = self.comparisons(logic, &wrong);
-            self.learn_violated(logic, &pairs, shared)?;
-        }
-        if shared.lemmas.is_empty() {
-            let pairs = scaled_bounds(logic, &shared.numbers, &wrong);
+            let pairs = scaled_bounds(logic, &shared.numbers, &wrong, &self.escapes);
             self.learn_violated(logic, &pairs, shared)?;
         }
         if shared.lemmas.is_empty() && self.tangent_rounds < MAX_TANGENT_ROUNDS {
@@ -132,6 +133,7 @@ impl Products {
             if let Some(lemma) = self.violated_lemma(logic, &shared.numbers, left, right)
                 && self.learned.insert(lemma)
             {
+                self.escapes.extend(&lemma[..2]);
                 shared.learn(lemma, Origin::Products);
             }
         }
@@ -227,13 +229,19 @@ fn minus(var: Var, constant: i128) -> Option<Linear> {
 }
 
 /// `(x - p)·(y - q)`, where `p` and `q` are 0, ±1 or a bound.
-fn corners(logic: &mut Logic, numbers: &Simplex, wrong: &[(Var, Factors)]) -> Pairs {
+fn corners(
+    logic: &mut Logic,
+    numbers: &Simplex,
+    wrong: &[(Var, Factors)],
+    escapes: &FxHashSet<Prop>,
+) -> Pairs {
     let splits = splits(logic, wrong);
     let distances = |var: Var| {
         let value = numbers.value(var).or_else(|| true_value(numbers, &logic.factors(var)));
         let mut points: SmallVec<[i128; 4]> = SmallVec::from_slice(&[0]);
         points.extend(value.map(|value| value.cmp(&Value::ZERO) as i128));
         let bounds = Side::BOTH.into_iter().filter_map(|side| numbers.var_bound(var, side));
+        let bounds = bounds.filter(|bound| !escapes.contains(&bound.literal));
         points.extend(bounds.filter_map(|bound| bound.limit.standard.as_integer()));
         points.retain(|point| point.unsigned_abs() <= MAX_BOUND);
         points.sort_unstable();
@@ -250,10 +258,15 @@ fn corners(logic: &mut Logic, numbers: &Simplex, wrong: &[(Var, Factors)]) -> Pa
 }
 
 /// Each bound on a sum that mentions `x`, times `y`, for a monomial `x·y`.
-fn scaled_bounds(logic: &mut Logic, numbers: &Simplex, wrong: &[(Var, Factors)]) -> Pairs {
+fn scaled_bounds(
+    logic: &mut Logic,
+    numbers: &Simplex,
+    wrong: &[(Var, Factors)],
+    escapes: &FxHashSet<Prop>,
+) -> Pairs {
     let splits = splits(logic, wrong);
     let mut pairs = Pairs::new();
-    for bound in numbers.bounds_in_force() {
+    for bound in numbers.bounds_in_force().filter(|bound| !escapes.contains(&bound.literal)) {
         let (term, limit) = (numbers.term(logic, bound.column), bound.limit.standard);
         let is_linear = term.vars().all(|var| logic.operator(var) != Some(Operator::Product));
         if term.terms().len() == 1 || !is_linear || limit.numerator().unsigned_abs() > MAX_BOUND {

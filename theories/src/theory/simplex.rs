@@ -238,7 +238,7 @@ impl Simplex {
             let row = column.row? as usize;
             Side::BOTH.into_iter().find_map(|side| {
                 let bound = self.bound(index, side)?;
-                side.excludes(&bound.limit, &column.value).then(|| (row, *bound))
+                side.excludes(&bound.limit, &column.value).then_some((row, *bound))
             })
         })
     }
