@@ -2,10 +2,13 @@
 //! Knows nothing of bounds or solvers.
 
 mod context;
+mod library;
 mod modules;
 mod print;
 pub mod program;
 mod quasi;
+mod reader;
+mod resolve;
 mod scope;
 mod source;
 mod symbol;
@@ -14,5 +17,7 @@ mod transformer;
 
 pub use modules::{Options, Progress, expand};
 pub use print::print;
+pub use reader::list_data;
+pub use resolve::{Resolver, discover};
 pub use source::{Diagnostic, FileId, Position, Severity, SourceFile, Span};
 pub use symbol::Symbol;
