@@ -29,6 +29,10 @@ impl Scope {
         Self(u64::from(unit) << 35 | u64::from(serial) << 3 | kind as u64)
     }
 
+    pub fn serial(self) -> u32 {
+        (self.0 >> 3) as u32
+    }
+
     pub fn unit(self) -> u32 {
         (self.0 >> 35) as u32
     }
