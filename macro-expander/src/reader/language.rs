@@ -21,10 +21,16 @@ pub(super) fn read_module(reader: Reader, search: Search) -> Result<Contents, Re
     if let Some(name) = header.strip_prefix("#lang ").or(header.strip_prefix("#!")) {
         return hash_lang(reader, text.len() - name.len(), search);
     }
-    if header.starts_with("#reader")
-        && let Some(contents) = teaching_module(reader, start + "#reader".len())?
-    {
-        return Ok(contents);
+    if header.starts_with("#reader") {
+        let (path, end) = reader.read_one(start + "#reader".len(), Extent::Datum)?;
+        if let Some(language) = teaching_language(&path) {
+            return teaching_module(reader, Syntax::identifier(language, path.span()), end);
+        }
+        if let Some(dialect) = extended(reader.dialect, &path)
+            && let Some(name) = text[token::atmosphere_end(text, end)?..].strip_prefix("#lang ")
+        {
+            return hash_lang(Reader { dialect, ..reader }, text.len() - name.len(), search);
+        }
     }
     let forms = reader.read_rest(start)?;
     let module = if let [only] = forms.as_slice() { module_form(only) } else { None };
@@ -141,11 +147,23 @@ fn relocated(path: &Syntax, span: crate::Span) -> Syntax {
     path.clone().with_span(span)
 }
 
+/// The dialect under `#reader path`, if that reader is known.
+pub(super) fn extended(dialect: Dialect, path: &Syntax) -> Option<Dialect> {
+    match ModulePath::from_syntax(path)?.collection_file()?.as_str() {
+        "scribble/reader.rkt" => Some(Dialect { at_expressions: true, ..dialect }),
+        // It only keeps comments, for typesetting.
+        "scribble/comment-reader.rkt" => Some(dialect),
+        _ => None,
+    }
+}
+
 /// DrRacket writes `#reader(lib "NAME-reader.ss" "lang")((setting value) ...)`, then the program.
-fn teaching_module(mut reader: Reader, start: usize) -> Result<Option<Contents>, ReadError> {
-    let (path, end) = reader.read_one(start, Extent::Datum)?;
-    let Some(language) = teaching_language(&path) else { return Ok(None) };
-    let (settings, end) = reader.read_one(end, Extent::Datum)?;
+fn teaching_module(
+    mut reader: Reader,
+    language: Syntax,
+    start: usize,
+) -> Result<Contents, ReadError> {
+    let (settings, end) = reader.read_one(start, Extent::Datum)?;
     let mut body = Vec::new();
     for setting in settings.unscoped_children() {
         let [name, value] = setting.unscoped_children() else { continue };
@@ -159,7 +177,7 @@ fn teaching_module(mut reader: Reader, start: usize) -> Result<Option<Contents>,
     }
     reader.dialect.exact_decimals = true;
     body.extend(reader.read_rest(end)?);
-    Ok(Some(Contents { language: Some(Syntax::identifier(language, path.span())), body }))
+    Ok(Contents { language: Some(language), body })
 }
 
 fn teaching_language(reader: &Syntax) -> Option<String> {

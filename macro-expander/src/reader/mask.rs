@@ -4,7 +4,7 @@
 //! The result has the length of the original. Comments become spaces, unusual words become `xxx`,
 //! and strings, characters and forms that are read here by recursion become `"xxx"`.
 
-use super::{MAX_NESTING, ReadError, Reader, at_expression, token};
+use super::{MAX_NESTING, ReadError, Reader, at_expression, language, token};
 use crate::library::Dialect;
 use crate::syntax::Syntax;
 use rustc_hash::FxHashMap;
@@ -129,17 +129,12 @@ impl Scan<'_> {
         let start = self.offset();
         let nested = self.reader.nested(self.outer.len(), start)?;
         let (module, end) = nested.read_one(start + "#reader".len(), Extent::Datum)?;
-        let dialect = match module.to_string().as_str() {
-            "scribble/reader" | r#"(lib "reader.ss" "scribble")"# => {
-                Dialect { at_expressions: true, ..self.reader.dialect }
-            }
-            // It only keeps comments, for typesetting.
-            "scribble/comment-reader" => self.reader.dialect,
-            other => {
-                let message = format!("`#reader {other}` is not known to read S-expressions");
-                return Err(ReadError::skipped(start, message));
-            }
-        };
+        let dialect = language::extended(self.reader.dialect, &module).ok_or_else(|| {
+            ReadError::skipped(
+                start,
+                format!("`#reader {module}` is not known to read S-expressions"),
+            )
+        })?;
         self.read_in(dialect, end)
     }
 

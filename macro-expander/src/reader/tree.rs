@@ -54,10 +54,9 @@ pub(super) fn build(reader: Reader, masked: Masked) -> Result<Vec<Syntax>, ReadE
         return Ok(Vec::new());
     }
     loop {
-        if builder.enter(cursor.node())? {
-            cursor.goto_first_child();
+        if builder.enter(cursor.node())? && cursor.goto_first_child() {
+            continue;
         }
-        // The first child is a bracket or a prefix, so it is right to step over it.
         while !cursor.goto_next_sibling() {
             let Some(compound) = builder.open.pop() else { return Ok(builder.items) };
             builder.leave(compound)?;
