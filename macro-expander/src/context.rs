@@ -107,6 +107,11 @@ pub trait Context {
     /// Where the macro use being expanded stands.
     fn position(&self) -> Position;
 
+    /// The function that tries the next clause of the innermost `match`: `failure-cont`.
+    fn match_failure(&self) -> Option<Syntax> {
+        None
+    }
+
     /// An identifier distinct from every other, whose variable is a temporary.
     fn temporary(&mut self, name: &str, span: Span) -> Syntax {
         Syntax::identifier(name, span).with_scope(self.fresh_scope(ScopeKind::Temporary))

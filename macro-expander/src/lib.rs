@@ -2,6 +2,7 @@
 //! Knows nothing of bounds or solvers.
 
 mod context;
+mod derived;
 mod library;
 mod modules;
 mod print;

@@ -77,6 +77,13 @@ pub fn exports(path: &str) -> Option<&'static [LibraryExport]> {
     module(path).map(LibraryModule::exports)
 }
 
+/// The static information of the struct with this canonical name.
+pub fn structure(binding: Symbol) -> Option<&'static LibraryStruct> {
+    static STRUCTS: LazyLock<FxHashMap<Symbol, &LibraryStruct>> =
+        LazyLock::new(|| table::structs().collect());
+    STRUCTS.get(&binding).copied()
+}
+
 impl LibraryModule {
     pub fn path(self) -> &'static str {
         self.0.section.path

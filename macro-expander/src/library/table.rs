@@ -85,6 +85,15 @@ impl Section {
     }
 }
 
+/// Every struct of every module, by its canonical name.
+pub(super) fn structs() -> impl Iterator<Item = (Symbol, &'static LibraryStruct)> {
+    TABLE.lines().filter_map(|line| {
+        let details = line.split_once(' ')?.1.strip_prefix("struct ")?;
+        let words: Vec<&str> = details.split(' ').collect();
+        Some(((*words.get(2)?).into(), parse_struct(words.get(3..)?)?))
+    })
+}
+
 fn parse_struct(words: &[&str]) -> Option<&'static LibraryStruct> {
     let [is_constructor, has_all_fields, constructor, predicate, parent, fields @ ..] = words
     else {

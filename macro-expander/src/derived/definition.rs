@@ -1,0 +1,106 @@
+//! Defining forms that amount to a plain definition, or to names with unknown values.
+
+use super::Kind::{Definition, Expression};
+use super::unseen::{header_name, unseen};
+use super::use_site::{Use, affixed, identifier, identifiers, items, pairs, without_keywords};
+use super::{Rewritten, Rule};
+use crate::context::Failure;
+use crate::quasi::form;
+use crate::syntax::Syntax;
+
+pub const RULES: &[Rule] = &[
+    ("define/final-prop define/subexpression-pos-prop", Definition, define),
+    ("begin-encourage-inline", Definition, |u, forms| Ok(form![u.span; "begin" forms])),
+    ("define-logger", Definition, define_logger),
+    (
+        "define-namespace-anchor define-runtime-path define-runtime-path-list",
+        Definition,
+        define_opaque,
+    ),
+    ("define-runtime-module-path define-runtime-module-path-index", Definition, define_opaque),
+    ("define-runtime-paths", Definition, define_several_opaque),
+    ("lazy-require", Definition, lazy_require),
+    ("serializable-struct", Definition, |u, it| open_struct(u, "struct", it)),
+    ("define-serializable-struct", Definition, |u, it| open_struct(u, "define-struct", it)),
+    ("struct/derived", Definition, |u, it| without_original(u, "struct", it)),
+    ("define-struct/derived", Definition, |u, it| without_original(u, "define-struct", it)),
+    ("struct/contract", Definition, |u, it| contracted_struct(u, "struct", it)),
+    ("define-struct/contract", Definition, |u, it| contracted_struct(u, "define-struct", it)),
+    ("struct-field-index runtime-require runtime-paths declare-refinement", Expression, constant),
+    (
+        "quote-srcloc quote-srcloc-string quote-srcloc-prefix quote-source-file",
+        Expression,
+        constant,
+    ),
+    ("quote-line-number quote-column-number quote-character-position", Expression, constant),
+    ("quote-character-span quote-module-name quote-module-path", Expression, constant),
+    (
+        "this-expression-source-directory this-expression-file-name typecheck-fail",
+        Expression,
+        constant,
+    ),
+];
+
+fn define(u: &mut Use, operands: &[Syntax]) -> Rewritten {
+    Ok(form![u.span; "define" operands])
+}
+
+/// A form that evaluates none of its operands.
+pub fn constant(u: &mut Use, _: &[Syntax]) -> Rewritten {
+    Ok(form![u.span; "#%opaque"])
+}
+
+/// Defines `name` as another name for the library's macro `target`.
+pub fn macro_alias(u: &Use, name: &Syntax, target: &str) -> Syntax {
+    form![u.span; "define-syntax" name ("make-rename-transformer" ("quote-syntax" target))]
+}
+
+fn define_logger(u: &mut Use, operands: &[Syntax]) -> Rewritten {
+    let (topic, options) = operands.split_first().ok_or(Failure::BadSyntax)?;
+    let topic = identifier(topic)?;
+    let alias = |level| macro_alias(u, &affixed("log-", &topic, level), "log-error");
+    let macros = ["-fatal", "-error", "-warning", "-info", "-debug"].map(alias).to_vec();
+    let logger = form![u.span; "#%opaque" {without_keywords(options)}];
+    Ok(form![u.span; "begin" ("define" {affixed("", &topic, "-logger")} logger) macros])
+}
+
+fn define_opaque(u: &mut Use, operands: &[Syntax]) -> Rewritten {
+    let (name, rest) = operands.split_first().ok_or(Failure::BadSyntax)?;
+    Ok(form![u.span; "define" {identifier(name)?} {unseen(u, rest)}])
+}
+
+fn define_several_opaque(u: &mut Use, operands: &[Syntax]) -> Rewritten {
+    let (names, rest) = operands.split_first().ok_or(Failure::BadSyntax)?;
+    Ok(form![u.span; "define-values" ({identifiers(names)?}) {unseen(u, rest)}])
+}
+
+fn lazy_require(u: &mut Use, clauses: &[Syntax]) -> Rewritten {
+    let mut names = Vec::new();
+    for clause in clauses {
+        for import in items(&clause.child(1).ok_or(Failure::BadSyntax)?)? {
+            names.push(identifier(&import.child(1).unwrap_or(import))?);
+        }
+    }
+    Ok(form![u.span; "#%define-opaque" names])
+}
+
+/// `deserialize` builds instances without naming the constructor.
+fn open_struct(u: &mut Use, definer: &str, operands: &[Syntax]) -> Rewritten {
+    let name = operands.first().and_then(header_name).ok_or(Failure::BadSyntax)?;
+    Ok(form![u.span; "begin" (definer operands) ("#%leak" name)])
+}
+
+fn without_original(u: &mut Use, definer: &str, operands: &[Syntax]) -> Rewritten {
+    let (_original, operands) = operands.split_first().ok_or(Failure::BadSyntax)?;
+    Ok(form![u.span; definer operands])
+}
+
+/// A field's contract may wrap its value, as a guard may.
+fn contracted_struct(u: &mut Use, definer: &str, operands: &[Syntax]) -> Rewritten {
+    let at = operands.iter().skip(1).position(Syntax::is_list).ok_or(Failure::BadSyntax)? + 1;
+    let (fields, contracts) = pairs(&operands[at])?;
+    let (names, options) = (&operands[..at], &operands[at + 1..]);
+    let name = header_name(&names[0]).ok_or(Failure::BadSyntax)?;
+    let definition = form![u.span; definer names (fields) options "#:guard" ("#%opaque")];
+    Ok(form![u.span; "begin" definition ("#%unknown" ("#%leak" name) contracts)])
+}
