@@ -1,8 +1,10 @@
 //! Reads Racket source and expands it to a small core language with resolved bindings.
 //! Knows nothing of bounds or solvers.
 
+mod binding;
 mod context;
 mod derived;
+mod expand;
 mod library;
 mod modules;
 mod print;

@@ -25,7 +25,7 @@ pub struct MissingImport {
     pub importers: Vec<Span>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Stray {
     pub name: Symbol,
     pub span: Span,

@@ -230,7 +230,10 @@ impl Syntax {
     pub fn provenance(&self) -> Provenance {
         self.notes.as_ref().and_then(|notes| notes.provenance).unwrap_or_else(|| {
             let introduced = self.scopes.iter().any(|scope| scope.is(ScopeKind::Macro));
-            Provenance { origin: if introduced { Origin::Macro } else { Origin::Written }, via: None }
+            Provenance {
+                origin: if introduced { Origin::Macro } else { Origin::Written },
+                via: None,
+            }
         })
     }
 

@@ -1,5 +1,16 @@
 //! Expands files in parallel, each after the files that it imports.
 
+mod job;
+mod linker;
+pub mod names;
+pub mod numbering;
+mod schedule;
+mod survey;
+
+pub use job::{Need, Parsed};
+pub use linker::{Interface, Linker, Status};
+pub use survey::Survey;
+
 use crate::Symbol;
 use crate::program::Program;
 use std::path::PathBuf;
@@ -22,6 +33,6 @@ pub struct Progress {
 }
 
 /// Expands the files and folders in `paths`, on the current rayon pool.
-pub fn expand(_paths: &[PathBuf], _options: &Options) -> Program {
-    Program::default()
+pub fn expand(paths: &[PathBuf], options: &Options) -> Program {
+    schedule::Schedule::new(paths, options).run()
 }

@@ -9,7 +9,7 @@ mod pattern;
 mod rules;
 mod template;
 
-pub use defining_forms::lookup;
+pub use defining_forms::{Rewriter, lookup};
 pub use holes::Template;
 
 use crate::Symbol;

@@ -1,0 +1,181 @@
+//! What identifiers are bound to, and the tables that record it.
+
+use crate::Symbol;
+use crate::context::StructInfo;
+use crate::library::{ExportKind, LibraryExport};
+use crate::modules::names::View;
+use crate::program::{ModuleId, NameMeaning, StructId, UnknownCause, VarId};
+use crate::scope::ScopeSet;
+use crate::syntax::Syntax;
+use crate::transformer::Transformer;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use std::sync::Arc;
+
+/// A phase level: 0 is run time, 1 is compile time, and -1 is what a `for-syntax` module generates.
+pub type Level = i32;
+
+#[derive(Clone)]
+pub enum Binding {
+    /// By its canonical name.
+    Library(Symbol, ExportKind),
+    Variable(VarId),
+    Macro(Arc<Macro>),
+    Struct(Arc<StructName>),
+    Type(NameMeaning),
+    Static(Arc<Syntax>),
+    /// One identifier in typed modules, and another elsewhere.
+    ByTyping(Arc<[Syntax; 2]>),
+    /// A pattern variable of a detached template.
+    Hole,
+    Unknown(Arc<Doubt>),
+}
+
+/// A user's compile-time value.
+pub struct Macro {
+    pub name: Symbol,
+    pub transformer: Arc<Transformer>,
+    pub role: MacroRole,
+    pub level: Level,
+    pub module: ModuleId,
+    /// Its place among the macros of its file.
+    pub index: usize,
+    /// The body that defines it.
+    pub frame: crate::scope::Scope,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum MacroRole {
+    Syntax,
+    Parameter,
+    /// A variable of compile-time code.
+    Value,
+    /// The same, but perhaps assigned.
+    Mutable,
+}
+
+/// The static name of a struct.
+pub struct StructName {
+    /// `None` for a struct that `require/typed` describes.
+    pub id: Option<StructId>,
+    pub info: Arc<StructInfo>,
+    pub parent: Option<Arc<StructName>>,
+    /// What the name is as an expression.
+    pub constructor: Option<VarId>,
+    /// The other names that `struct-out` provides.
+    pub variables: Vec<(Symbol, VarId)>,
+}
+
+/// A name that something unseen may have bound.
+pub struct Doubt {
+    /// What it is as a value.
+    pub var: VarId,
+    /// What it means if nothing did.
+    pub shadowed: Option<Binding>,
+    pub cause: UnknownCause,
+}
+
+impl From<&LibraryExport> for Binding {
+    fn from(export: &LibraryExport) -> Self {
+        Self::Library(export.binding, export.kind)
+    }
+}
+
+impl Binding {
+    pub fn same(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Library(a, _), Self::Library(b, _)) => a == b,
+            (Self::Variable(a), Self::Variable(b)) => a == b,
+            (Self::Macro(a), Self::Macro(b)) => Arc::ptr_eq(a, b),
+            (Self::Struct(a), Self::Struct(b)) => Arc::ptr_eq(a, b),
+            (Self::Type(a), Self::Type(b)) => a == b,
+            (Self::Static(a), Self::Static(b)) => Arc::ptr_eq(a, b),
+            (Self::ByTyping(a), Self::ByTyping(b)) => Arc::ptr_eq(a, b),
+            (Self::Unknown(a), Self::Unknown(b)) => Arc::ptr_eq(a, b),
+            _ => false,
+        }
+    }
+}
+
+/// Which of two bindings with the same scopes wins.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Precedence {
+    WholeImport,
+    NamedImport,
+    Doubted,
+    Defined,
+}
+
+pub struct Entry {
+    pub scopes: ScopeSet,
+    pub level: Level,
+    pub precedence: Precedence,
+    pub binding: Binding,
+}
+
+/// Bindings by spelling, which can be undone in the reverse of the order they were made in.
+#[derive(Default)]
+pub struct Table {
+    entries: FxHashMap<Symbol, SmallVec<[Entry; 1]>>,
+    order: Vec<Symbol>,
+}
+
+impl Table {
+    pub fn insert(&mut self, name: Symbol, entry: Entry) {
+        self.entries.entry(name).or_default().push(entry);
+        self.order.push(name);
+    }
+
+    /// The entry with the most scopes, all of them among `scopes`.
+    pub fn find(&self, name: Symbol, scopes: &ScopeSet, level: Level) -> Option<&Entry> {
+        let rank = |entry: &Entry| (entry.scopes.len(), entry.precedence);
+        let mut best: Option<&Entry> = None;
+        for entry in self.entries.get(&name)?.iter().rev() {
+            let better = entry.level == level && best.is_none_or(|best| rank(entry) > rank(best));
+            if better && entry.scopes.is_subset(scopes) {
+                best = Some(entry);
+            }
+        }
+        best
+    }
+
+    pub fn len(&self) -> usize {
+        self.order.len()
+    }
+
+    pub fn truncate(&mut self, len: usize) {
+        for name in self.order.drain(len..) {
+            self.entries.get_mut(&name).and_then(SmallVec::pop);
+        }
+    }
+
+    /// In no particular order.
+    pub fn iter(&self) -> impl Iterator<Item = (Symbol, &Entry)> {
+        self.entries.iter().flat_map(|(&name, all)| all.iter().map(move |entry| (name, entry)))
+    }
+}
+
+/// The module-level bindings of a file and its submodules.
+#[derive(Default)]
+pub struct Namespace {
+    pub table: Table,
+    /// Whole imports, which cost nothing until a name is looked up.
+    pub views: Vec<(ScopeSet, View)>,
+}
+
+impl Namespace {
+    /// The binding with the most scopes, and how many it has.
+    pub fn find(&self, name: Symbol, scopes: &ScopeSet, level: Level) -> Option<(u32, Binding)> {
+        let named = self.table.find(name, scopes, level);
+        let mut best = named.map(|entry| (entry.scopes.len(), entry.binding.clone()));
+        for (imported, view) in self.views.iter().rev() {
+            if best.as_ref().is_none_or(|(size, _)| imported.len() > *size)
+                && let Some(binding) = view.find(name, level)
+                && imported.is_subset(scopes)
+            {
+                best = Some((imported.len(), binding));
+            }
+        }
+        best
+    }
+}
