@@ -47,6 +47,12 @@
      (list* head subject types)]
     [_ items]))
 
+;; scribble/comment-reader turns comments into data for typesetting, where fencepost drops them.
+(define (kept-comment? stx)
+  (match (syntax-e stx)
+    [(cons head _) (and (eq? (syntax-e head) 'code:comment) (not (syntax-original? head)))]
+    [_ #f]))
+
 (define (describe stx)
   (define datum (syntax-e stx))
   (define (atom template . values) (list (apply format template values)))
@@ -62,7 +68,8 @@
         [(number? datum) (list (describe-number datum))]
         [(or (pair? datum) (null? datum))
          (define-values (items proper?) (elements datum))
-         (compound (if proper? "list" "dotted") (without-implied-colon items))]
+         (compound (if proper? "list" "dotted")
+                   (without-implied-colon (filter-not kept-comment? items)))]
         [(vector? datum) (compound "vector" (vector->list datum))]
         [(box? datum) (list "box" (unbox datum))]
         [(hash? datum) (atom "hash")]

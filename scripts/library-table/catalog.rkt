@@ -45,7 +45,8 @@
 
 (define (core-module? module)
   (or (member module primitive-modules)
-      (matches? #rx"^(typed/(racket|scheme|untyped-utils)|typed-|scheme|mzscheme|r5rs)" module)
+      (matches? #rx"^(racket/|scheme|mzscheme|r5rs|mred|framework)" module)
+      (matches? #rx"^(typed/(racket|scheme|untyped-utils)|typed-)" module)
       (member module '("rackunit" "typed/rackunit"))
       (string-prefix? (path->string (module-file (car (string-split module "."))))
                       (path->string (find-collects-dir)))))

@@ -180,12 +180,7 @@ impl<'a> Cursor<'a> {
             pieces.extend(escaped.map(Piece::Form).chain([Piece::Barrier]));
             return Ok(());
         }
-        let form = if self.rest().starts_with("@\"") {
-            self.at += 1;
-            Some(self.datum(Extent::Datum)?)
-        } else {
-            self.nested_form()?
-        };
+        let form = self.nested_form()?;
         match form.as_ref().map(Syntax::datum) {
             Some(Datum::String(text)) => push_text(pieces, text, start..self.at),
             _ => pieces.extend(form.map(Piece::Form)),

@@ -167,6 +167,9 @@ impl Notation {
         if exact && real.denominator.is_none() && scale >= 0 && significant as i64 + scale > 65 {
             return Ok(Number::Big { negative: real.negative });
         }
+        if exact && significant as i64 + scale <= 0 {
+            return Ok(Number::Fraction);
+        }
         if digits.len().max(denominator.len()).max(scale.unsigned_abs() as usize) > MAX_DIGITS {
             return Err("too many digits");
         }

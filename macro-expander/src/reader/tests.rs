@@ -47,6 +47,7 @@ fn numbers() {
     ]);
     for (text, expected) in [
         ("1/3", Number::Fraction),
+        ("#e1e-999999999", Number::Fraction),
         ("+i", Number::Complex),
         ("1+0.0i", Number::Complex),
         ("9223372036854775808", Number::Big { negative: false }),
@@ -55,7 +56,7 @@ fn numbers() {
         let body = read(text, FileId(0)).unwrap().body;
         assert!(matches!(body[0].datum(), Datum::Number(number) if *number == expected), "{text}");
     }
-    assert_eq!(complaint("#e1e-999999999"), "Error 1:1 too many digits in `#e1e-999999999`");
+    assert_eq!(complaint("#e1/3e999999999"), "Error 1:1 too many digits in `#e1/3e999999999`");
     assert_eq!(complaint("(1/0)"), "Error 1:2 division by zero in `1/0`");
 }
 
@@ -89,6 +90,7 @@ fn compounds_and_comments() {
 fn headers() {
     assert_reads(&[
         ("#!/bin/sh\n#| x |#\n#lang racket/base\n1", "<racket/base> 1"),
+        ("#reader scribble/reader\n#lang racket @f{x}", "<racket> (f \"x\")"),
         ("#!r6rs 1", "<r6rs> 1"),
         ("#lang r5rs\nABC", "<r5rs> abc"),
         ("#lang s-exp \"mine.rkt\" 1", "<\"mine.rkt\"> 1"),
@@ -131,7 +133,7 @@ fn mistakes_are_placed() {
         ("(a #;)", "Error 1:4 expected a datum after this"),
         ("(a . b c)", "Error 1:4 misplaced `.`"),
         ("\"a\\q\"", "Error 1:3 bad escape in a string"),
-        ("#1(a b)", "Error 1:1 more than 1 elements follow"),
+        ("#1(a b)", "Error 1:1 this vector has more elements than its length of 1"),
         ("#999(#999(0))", "Error 1:1 this file's vectors repeat more than 262144 elements"),
         ("#lang at-exp racket @f{", "Error 1:23 this `{` is never closed: expected `}`"),
     ] {

@@ -109,8 +109,8 @@ pub(super) fn character_end(text: &str, start: usize) -> Result<usize, ReadError
     };
     Ok(match (first, chars.next()) {
         ('0'..='7', Some('0'..='7')) => digits_end(8, 2),
-        ('u', Some(digit)) if digit.is_ascii_hexdigit() => digits_end(16, 4),
-        ('U', Some(digit)) if digit.is_ascii_hexdigit() => digits_end(16, 8),
+        ('u', _) => digits_end(16, 4),
+        ('U', _) => digits_end(16, 8),
         _ if first.is_alphabetic() => end_while(text, name, char::is_alphabetic),
         _ => name + first.len_utf8(),
     })

@@ -194,7 +194,10 @@ impl Builder<'_> {
         start: usize,
     ) -> Result<(), ReadError> {
         let Some(missing) = length.checked_sub(items.len()) else {
-            return Err(ReadError::malformed(start, format!("more than {length} elements follow")));
+            return Err(ReadError::malformed(
+                start,
+                format!("this vector has more elements than its length of {length}"),
+            ));
         };
         let budget = &self.reader.source.repeats_left;
         let Some(left) = budget.get().checked_sub(missing.saturating_mul(filler.size() as usize))

@@ -25,25 +25,33 @@ enum Declared {
 }
 
 impl Collections {
-    /// The collections in, or enclosing, each of `paths`.
+    /// The collections in each of `paths`, then those around them.
     pub fn around(paths: &[PathBuf]) -> Self {
         let mut collections = Self::default();
+        for folder in paths.iter().filter(|path| path.is_dir()) {
+            collections.add_packages(folder, PACKAGE_DEPTH);
+        }
         let mut seen = FxHashSet::default();
         for path in paths {
             let folder = if path.is_dir() { path } else { path.parent().unwrap_or(path) };
             let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
             if seen.insert(folder) {
-                collections.add_packages(folder, PACKAGE_DEPTH);
                 collections.add_enclosing(folder);
             }
         }
         collections
     }
 
-    /// `file` is a path such as `math/private/utils.rkt`.
-    pub fn find(&self, file: &str) -> Option<FoundFile> {
+    /// `file` is a path such as `math/private/utils.rkt`. Of two copies of a collection, the one
+    /// that holds `importer` comes first.
+    pub fn find(&self, file: &str, importer: &Path) -> Option<FoundFile> {
         let (collection, rest) = file.split_once('/')?;
-        self.folders.get(collection)?.iter().find_map(|folder| source_file(&folder.join(rest)))
+        let importer = importer.canonicalize().unwrap_or_default();
+        let copies = self.folders.get(collection)?.iter().filter_map(|folder| {
+            let found = source_file(&folder.join(rest))?;
+            Some((folder.canonicalize().is_ok_and(|folder| importer.starts_with(folder)), found))
+        });
+        copies.min_by_key(|(holds_importer, _)| !holds_importer).map(|(_, found)| found)
     }
 
     pub fn add(&mut self, name: String, folder: &Path) {

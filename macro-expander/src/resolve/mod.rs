@@ -58,7 +58,7 @@ impl Resolver {
             ModulePath::Primitive(name) => library::module(name).map(Resolution::Library),
             ModulePath::Relative(path) | ModulePath::File(path) => self.relative(path, from_file),
             ModulePath::Collection(_) | ModulePath::Lib(_) => {
-                path.collection_file().and_then(|file| self.in_collection(&file))
+                path.collection_file().and_then(|file| self.in_collection(&file, from_file))
             }
         };
         found.unwrap_or(Resolution::NotFound)
@@ -80,19 +80,19 @@ impl Resolver {
         Some(core_module(&found.identity).map_or(Resolution::File(found), Resolution::Library))
     }
 
-    fn in_collection(&self, file: &str) -> Option<Resolution> {
+    fn in_collection(&self, file: &str, from_file: &Path) -> Option<Resolution> {
         let entry = file.strip_suffix(".rkt").and_then(library::module);
         if let Some(core) = entry.filter(|entry| entry.is_core()) {
             return Some(Resolution::Library(core));
         }
         let own = self.own.get_or_init(|| Collections::around(&self.roots));
-        let source = own.find(file).or_else(|| self.installed(file));
+        let source = own.find(file, from_file).or_else(|| self.installed(file, from_file));
         source.map(Resolution::File).or(entry.map(Resolution::Library))
     }
 
-    fn installed(&self, file: &str) -> Option<FoundFile> {
+    fn installed(&self, file: &str, from_file: &Path) -> Option<FoundFile> {
         let installation = self.installation.get_or_init(Installation::on_path).as_ref()?;
-        let found = installation.collections.find(file)?;
+        let found = installation.collections.find(file, from_file)?;
         self.installation_used.store(true, Ordering::Relaxed);
         Some(FoundFile { installed: true, ..found })
     }

@@ -118,6 +118,14 @@ fn packages_declare_and_splice_collections() {
 }
 
 #[test]
+fn an_import_stays_in_its_own_copy_of_a_collection() {
+    let info = |copy| format!("{copy}/info.rkt={MULTI}");
+    let tree =
+        Tree::new(&[&info("new"), &info("old"), "new/c/a.rkt", "old/c/a.rkt", "old/c/b.rkt"]);
+    assert_eq!(tree.resolve(&tree.resolver(""), "c/a", "old/c/b.rkt"), "old/c/a.rkt");
+}
+
+#[test]
 fn only_rackets_own_tree_maps_to_the_table() {
     let tree = Tree::new(&[
         "real/racket/private/pre-base.rkt",
