@@ -112,7 +112,8 @@
    (for/list ([include includes]) (format "include ~a ~a" (cdr include) (car include)))
    (grouped-lines omitted (λ (e) (format "omit ~a" (entry-phase e))) entry-name)
    (grouped-lines others
-                  (λ (e) (format "~a~a ~a" (entry-kind e) (if (renamed? e) "-as" "") (entry-phase e)))
+                  (λ (e)
+                    (format "~a~a ~a" (entry-kind e) (if (renamed? e) "-as" "") (entry-phase e)))
                   (λ (e) (if (renamed? e)
                              (format "~a ~a" (entry-name e) (entry-binding e))
                              (entry-name e))))

@@ -58,9 +58,11 @@
 (define (worth-probing? module)
   (cond [(matches? #rx"/(info|reader|tests?|scribblings|examples|lang/.*)($|/)" module) #f]
         [(matches? #rx"^(lang|2htdp|plai|eopl|slideshow)/" module)
-         (matches? #rx"^(lang/htdp-(beginner|intermediate|advanced)(-abbr|-lambda)?|2htdp/[^/]*)$" module)]
+         (matches? #rx"^(lang/htdp-(beginner|intermediate|advanced)(-abbr|-lambda)?|2htdp/[^/]*)$"
+                   module)]
         [(private-module? module)
-         (matches? #rx"^(racket/(private|contract|match)|syntax/parse|typed-racket/base-env)/" module)]
+         (matches? #rx"^(racket/(private|contract|match)|syntax/parse|typed-racket/base-env)/"
+                   module)]
         [else (not (matches? #rx"^(srfi/.*/|compiler/commands/|racket/gui/(init|inter))" module))]))
 
 (define (module->path module)

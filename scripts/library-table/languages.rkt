@@ -29,7 +29,8 @@
   (and source (call-with-input-file source (λ (in) (regexp-match? #px"module[*+]? reader" in)))))
 
 (define (collection-source module)
-  (define parts (string-split (if (string-contains? module "/") module (format "~a/main" module)) "/"))
+  (define parts
+    (string-split (if (string-contains? module "/") module (format "~a/main" module)) "/"))
   (apply collection-file-path (format "~a.rkt" (last parts)) (drop-right parts 1) #:fail (λ (_) #f)))
 
 (define (language-names)

@@ -99,7 +99,7 @@ fn parse_struct(words: &[&str]) -> Option<&'static LibraryStruct> {
     else {
         return None;
     };
-    let part = |word: &&str| (*word != "#f").then(|| Symbol::from(*word));
+    let part = |&word: &&str| (word != "#f").then(|| Symbol::from(word));
     Some(Box::leak(Box::new(LibraryStruct {
         is_constructor: *is_constructor == "#t",
         constructor: part(constructor),
