@@ -20,6 +20,7 @@ pub(super) struct Arithmetic {
     /// A variable has become an integer since the bounds were last rounded.
     needs_rounding: bool,
     branches: usize,
+    branch_cases: Vec<Prop>,
 }
 
 impl Theory for Arithmetic {
@@ -109,10 +110,20 @@ impl Theory for Arithmetic {
             // Every fourth branch is on a variable, which on bounded problems is sure to end.
             let mut term = None;
             if self.branches % 4 != 3 {
-                term = lattice::fractional_term(logic, numbers, is_integer, &mut shared.budget)?;
+                term = lattice::fractional_term(
+                    logic,
+                    numbers,
+                    is_integer,
+                    &self.branch_cases,
+                    &mut shared.budget,
+                )?;
             }
             self.branches += 1;
-            branch(logic, &term.unwrap_or_else(|| Linear::var(var)), shared)?;
+            self.branch_cases.extend(branch(
+                logic,
+                &term.unwrap_or_else(|| Linear::var(var)),
+                shared,
+            )?);
             return Ok(Fit::Approximate);
         }
         let denied = shared.integrality.denials().find(|entry| is_whole(entry.0));
@@ -161,18 +172,19 @@ fn report(logic: &Logic, clash: &[Bound], shared: &mut Shared) -> Limited<()> {
 }
 
 /// An integer term is at most the floor of its present value, or above it by one or more.
-fn branch(logic: &mut Logic, term: &Linear, shared: &mut Shared) -> Limited<()> {
+fn branch(logic: &mut Logic, term: &Linear, shared: &mut Shared) -> Limited<[Prop; 2]> {
     let floor = shared.numbers.evaluate(term)?.floor()?;
-    let mut cases = vec![logic.at_most(term, floor), logic.at_least(term, add(floor, 1)?)];
+    let mut sides = [logic.at_most(term, floor), logic.at_least(term, add(floor, 1)?)];
     if floor < 0 {
         // The first case is tried first, and heading for zero keeps models small.
-        cases.reverse();
+        sides.reverse();
     }
+    let mut cases = sides.to_vec();
     for var in term.vars() {
         cases.push(!shared.integrality.reason(logic, var).ok_or(GaveUp)?);
     }
     shared.learn(cases, Origin::Plain);
-    Ok(())
+    Ok(sides)
 }
 
 fn is_integer_column(logic: &Logic, shared: &Shared, column: usize) -> bool {

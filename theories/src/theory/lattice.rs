@@ -6,10 +6,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::simplex::Simplex;
+use super::simplex::{Simplex, Subject};
 use crate::budget::{Budget, Limited};
 use crate::linear::{Linear, Var};
-use crate::logic::Logic;
+use crate::logic::{Logic, Prop};
 
 /// Terms with larger coefficients lead to overflow sooner than to an answer.
 const MAX_COEFFICIENT: u128 = 1 << 32;
@@ -19,10 +19,13 @@ pub(super) fn fractional_term(
     logic: &Logic,
     numbers: &Simplex,
     is_integer: impl Fn(Var) -> bool,
+    branch_cases: &[Prop],
     budget: &mut Budget,
 ) -> Limited<Option<Linear>> {
-    let mut system =
-        System { equations: touched_terms(logic, numbers), basis: FxHashMap::default() };
+    let mut system = System {
+        equations: touched_terms(logic, numbers, branch_cases),
+        basis: FxHashMap::default(),
+    };
     let count = system.equations.len();
     budget.spend(count + count * count / 8)?;
     let useful = |term: &Linear| {
@@ -43,20 +46,21 @@ pub(super) fn fractional_term(
     Ok(system.basis.into_iter().filter(|entry| useful(&entry.1)).min().map(|entry| entry.1))
 }
 
-/// The terms that sit on one of their bounds, with those fixed from both sides last.
-fn touched_terms(logic: &Logic, numbers: &Simplex) -> Vec<Linear> {
-    let mut columns: Vec<(bool, usize)> = Vec::new();
+/// The terms that sit on one of their bounds, the most telling last: equalities, then sums. Bounds
+/// from earlier branches tell least, and starting from them would only branch the same way again.
+fn touched_terms(logic: &Logic, numbers: &Simplex, branch_cases: &[Prop]) -> Vec<Linear> {
+    let mut touched = Vec::new();
     for bound in numbers.bounds_in_force() {
-        if bound.limit != numbers.column_value(bound.column) {
-            continue;
-        }
-        match columns.last_mut() {
-            Some((fixed, column)) if *column == bound.column => *fixed = true,
-            _ => columns.push((false, bound.column)),
+        if bound.limit == numbers.column_value(bound.column) {
+            let opposite = numbers.bound(bound.column, bound.side.opposite());
+            let is_fixed = opposite.is_some_and(|opposite| opposite.limit == bound.limit);
+            let is_sum = matches!(numbers.subject(bound.column), Subject::Form(_));
+            touched.push((!branch_cases.contains(&bound.literal), is_fixed, is_sum, bound.column));
         }
     }
-    columns.sort_unstable();
-    columns.into_iter().map(|(_, column)| numbers.term(logic, column)).collect()
+    touched.sort_unstable();
+    touched.dedup();
+    touched.into_iter().map(|(.., column)| numbers.term(logic, column)).collect()
 }
 
 /// The left sides of equations that the present solution satisfies.

@@ -2,7 +2,7 @@
 //!
 //! The evaluator here shares nothing with the solver, so it also judges how terms are normalised.
 
-use fencepost_theories::{Answer, Label, Options, Prop};
+use fencepost_theories::{Answer, Options};
 use proptest::prelude::*;
 
 use crate::problem::{BITS, Generator, LINEAR, PIECEWISE, PRODUCTS};
@@ -80,12 +80,8 @@ fn check(seed: u64, operators: &'static [&'static str]) {
     let (facts, goal) = (builder.props(&problem.facts), builder.prop(&problem.goal));
     match builder.logic.prove(&facts, goal, Options::default()) {
         Answer::Valid(proof) => {
-            let first_range = problem.facts.len() - NAMES.len();
-            let used = |at: usize| at >= first_range || proof.labels.contains(&Label(at as u32));
-            // A labelled FALSE is not reported.
-            let kept = |at: &usize| used(*at) || facts[*at] == Prop::FALSE;
             let core: Vec<&Expr> =
-                (0..facts.len()).filter(kept).map(|at| &problem.facts[at]).collect();
+                problem.core(&facts, &proof).map(|at| &problem.facts[at]).collect();
             for point in Point::all().filter(|point| !point.satisfies(&problem.goal)) {
                 assert!(!core.iter().all(|fact| point.satisfies(fact)), "{problem:?} {proof:?}");
             }

@@ -12,15 +12,36 @@ fn proof(facts: &str, goal: &str) -> Proof {
     }
 }
 
+/// The facts in a random order, among others of the kind that surround them in a program.
+fn in_context(facts: &str, goal: &str, seed: u64) -> String {
+    let mut builder = Builder::default();
+    builder.props(&parse(&format!("{facts} {goal}")));
+    let mut random = fastrand::Rng::with_seed(seed);
+    let mut all: Vec<String> = parse(facts).iter().map(|fact| format!("{fact:?}")).collect();
+    for name in builder.vars.keys() {
+        all.push(match random.u32(0..4) {
+            0 => format!("(< {name} 288230376151711744)"),
+            1 => format!("(< {name} other) (<= 3 other)"),
+            2 => format!("(or (< {name} far) (= far (+ {name} -5)))"),
+            _ => format!("(<= (* {name} side) area)"),
+        });
+    }
+    random.shuffle(&mut all);
+    all.join(" ")
+}
+
 /// Each row holds facts, a goal that follows and one that does not.
 fn twins(rows: &[(&str, &str, &str)]) {
     let mut failures = Vec::new();
     for &(facts, follows, does_not) in rows {
-        let answer = |goal| Builder::default().prove(facts, goal, Options::default());
-        if !matches!(answer(follows), Answer::Valid(_)) {
-            failures.push(format!("{facts} should imply {follows}"));
+        let answer = |facts: &str, goal| Builder::default().prove(facts, goal, Options::default());
+        let contexts = (0..40).map(|seed| in_context(facts, follows, seed));
+        for facts in contexts.chain([facts.into()]) {
+            if !matches!(answer(&facts, follows), Answer::Valid(_)) {
+                failures.push(format!("{facts} should imply {follows}"));
+            }
         }
-        if !matches!(answer(does_not), Answer::Invalid(_)) {
+        if !matches!(answer(facts, does_not), Answer::Invalid(_)) {
             failures.push(format!("{facts} should have a model against {does_not}"));
         }
     }

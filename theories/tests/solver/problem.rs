@@ -1,6 +1,7 @@
 //! Seeded random problems.
 
 use fastrand::Rng;
+use fencepost_theories::{Label, Proof, Prop};
 
 use crate::syntax::Expr;
 
@@ -14,6 +15,16 @@ pub struct Problem {
     /// Each but the ranges is labelled with its position.
     pub facts: Vec<Expr>,
     pub goal: Expr,
+}
+
+impl Problem {
+    /// The positions of the facts that a proof says are enough. `FALSE` keeps no label.
+    pub fn core(&self, facts: &[Prop], proof: &Proof) -> impl Iterator<Item = usize> {
+        (0..facts.len()).filter(|&at| {
+            let labelled = matches!(&self.facts[at], Expr::Call(head, _) if head == "label");
+            !labelled || facts[at] == Prop::FALSE || proof.labels.contains(&Label(at as u32))
+        })
+    }
 }
 
 pub struct Generator {
@@ -43,6 +54,15 @@ impl Generator {
             }
         }
         Problem { facts, goal: self.prop(2) }
+    }
+
+    /// Enough disjunctions that the search has to learn and backjump.
+    pub fn crowded_problem(&mut self) -> Problem {
+        let facts = (0..self.random.i128(15..45)).map(|position| {
+            let case = call("and", [self.prop(0), self.prop(1)]);
+            call("label", [Expr::Number(position), call("or", [case, self.prop(0), self.prop(0)])])
+        });
+        Problem { facts: facts.collect(), goal: self.prop(2) }
     }
 
     fn pick(&mut self, options: &[&'static str]) -> &'static str {

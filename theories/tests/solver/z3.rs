@@ -35,8 +35,9 @@ fn solve(problem: &Problem) -> (Claim, String) {
     let mut builder = Builder::default();
     let (mut facts, goal) = (builder.props(&problem.facts), builder.prop(&problem.goal));
     let logic = &mut builder.logic;
-    if let Answer::Valid(_) = logic.prove(&facts, goal, Options::default()) {
-        return (Claim::Valid, logic.smtlib(&facts, goal));
+    if let Answer::Valid(proof) = logic.prove(&facts, goal, Options::default()) {
+        let core: Vec<Prop> = problem.core(&facts, &proof).map(|at| facts[at]).collect();
+        return (Claim::Valid, logic.smtlib(&core, goal));
     }
     // Without slicing, so that a model covers every fact.
     facts.push(!goal);
@@ -63,12 +64,22 @@ fn ask_z3(scripts: impl Iterator<Item = String>) -> Vec<String> {
     String::from_utf8(output.stdout).unwrap().lines().map(String::from).collect()
 }
 
-fn judge(family: &str, operators: &'static [&'static str], radius: Option<i128>) {
+fn judge(
+    family: &str,
+    operators: &'static [&'static str],
+    radius: Option<i128>,
+    make: fn(&mut Generator) -> Problem,
+) {
     let count = std::env::var("FENCEPOST_Z3_PROBLEMS").map_or(200, |text| text.parse().unwrap());
     let problems: Vec<Problem> = (0..count as u64)
         .map(|seed| {
             let names = if seed % 2 == 0 { INTEGERS } else { MIXED };
-            Generator { random: fastrand::Rng::with_seed(seed), names, operators, radius }.problem()
+            make(&mut Generator {
+                random: fastrand::Rng::with_seed(seed),
+                names,
+                operators,
+                radius,
+            })
         })
         .collect();
     let (claims, scripts): (Vec<Claim>, Vec<String>) = problems.iter().map(solve).unzip();
@@ -94,20 +105,25 @@ fn judge(family: &str, operators: &'static [&'static str], radius: Option<i128>)
 
 #[test]
 fn linear() {
-    judge("linear", LINEAR, None);
+    judge("linear", LINEAR, None, Generator::problem);
 }
 
 #[test]
 fn piecewise_linear() {
-    judge("piecewise linear", PIECEWISE, None);
+    judge("piecewise linear", PIECEWISE, None, Generator::problem);
 }
 
 #[test]
 fn products() {
-    judge("products", PRODUCTS, None);
+    judge("products", PRODUCTS, None, Generator::problem);
 }
 
 #[test]
 fn bits() {
-    judge("bits", BITS, Some(7));
+    judge("bits", BITS, Some(7), Generator::problem);
+}
+
+#[test]
+fn many_disjunctions() {
+    judge("many disjunctions", PIECEWISE, None, Generator::crowded_problem);
 }
