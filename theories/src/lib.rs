@@ -10,6 +10,7 @@
 //! assert!(matches!(logic.prove(&facts, goal, Options::default()), Answer::Valid(_)));
 //! ```
 
+mod bitwise;
 mod budget;
 mod linear;
 mod logic;

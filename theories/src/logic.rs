@@ -268,9 +268,9 @@ impl Logic {
         &self.variables[var.index()].axioms
     }
 
-    /// The axioms that came from [`Logic::define`] and not from an operation.
-    pub(crate) fn callers_axioms(&self, var: Var) -> &[Prop] {
-        &self.axioms(var)[self.variables[var.index()].built_in..]
+    /// The axioms of the variable's operation, and those that the caller added.
+    pub(crate) fn axioms_by_source(&self, var: Var) -> (&[Prop], &[Prop]) {
+        self.axioms(var).split_at(self.variables[var.index()].built_in)
     }
 
     pub(crate) fn choice_axioms(&self, choice: Choice) -> &[Prop] {

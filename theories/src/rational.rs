@@ -147,7 +147,7 @@ impl Value {
     }
 
     pub fn as_rational(self) -> Option<Rational> {
-        (self.infinitesimal == Rational::ZERO).then_some(self.standard)
+        (self.infinitesimal.numerator == 0).then_some(self.standard)
     }
 
     pub fn as_integer(self) -> Option<i128> {
@@ -166,8 +166,16 @@ impl Value {
     }
 
     /// `self + factor·other`.
-    #[inline]
+    #[inline(always)]
     pub fn plus_scaled(self, factor: Rational, other: Value) -> Limited<Value> {
+        match (self.as_integer(), factor.as_integer(), other.as_integer()) {
+            (Some(a), Some(factor), Some(b)) => Ok(Value::integer(add(a, multiply(factor, b)?)?)),
+            _ => self.plus_scaled_fraction(factor, other),
+        }
+    }
+
+    #[cold]
+    fn plus_scaled_fraction(self, factor: Rational, other: Value) -> Limited<Value> {
         let standard = self.standard.plus(other.standard.times(factor)?)?;
         if other.infinitesimal == Rational::ZERO {
             return Ok(Value { standard, ..self });

@@ -83,7 +83,7 @@ impl Logic {
             if let Some(var) = vars.pop() {
                 if reach.vars.insert(var) {
                     vars.extend(self.operands(var).iter().flat_map(Linear::vars));
-                    reach.axioms.extend(self.callers_axioms(var));
+                    reach.axioms.extend(self.axioms_by_source(var).1);
                 }
             } else if let Some(prop) = props.pop() {
                 match self.node(prop) {

@@ -182,10 +182,12 @@ impl Search {
                 continue;
             }
             self.shared.numbers.add_var(var);
+            let (built_in, callers) = logic.axioms_by_source(var);
             let origin = if logic.is_bitwise(var) { Origin::Bits } else { Origin::Plain };
             if origin == Origin::Plain || self.shared.options.bits {
-                self.encoding.axioms.extend(logic.axioms(var).iter().map(|&axiom| (axiom, origin)));
+                self.encoding.axioms.extend(built_in.iter().map(|&axiom| (axiom, origin)));
             }
+            self.encoding.axioms.extend(callers.iter().map(|&axiom| (axiom, Origin::Plain)));
             logic.operands(var).iter().for_each(|operand| stack.extend(operand.vars()));
         }
     }

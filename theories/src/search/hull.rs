@@ -103,8 +103,7 @@ impl Search {
             let cases = self.clauses.literals(disjunction.clause).iter().copied();
             let cases = cases.filter(|&case| Some(case) != inactive).map(|c| self.encoding.prop(c));
             for bound in hull(logic, cases, &mut self.shared.budget)? {
-                let implied = self.encoding.find(bound.literal);
-                let Some(implied) = implied else { continue };
+                let Some(implied) = self.encoding.find(bound.literal) else { continue };
                 let literals: SmallVec<[_; 2]> = inactive.into_iter().chain([implied]).collect();
                 self.clauses
                     .add(&literals, self.clauses.clauses[disjunction.clause.index()].origin);

@@ -10,7 +10,7 @@ mod encode;
 mod hull;
 
 use crate::budget::{Budget, Limited};
-use crate::logic::{Logic, Prop};
+use crate::logic::Logic;
 use crate::model::Model;
 use crate::query::Options;
 use crate::slice::Conjunct;
@@ -137,7 +137,7 @@ impl Search {
         while let Some(&literal) = self.clauses.trail().get(self.told) {
             self.told += 1;
             if let Some(owner) = self.encoding.owner(literal) {
-                let prop: Prop = self.encoding.prop(literal);
+                let prop = self.encoding.prop(literal);
                 self.theories[owner].assert(logic, prop, &mut self.shared)?;
             }
         }

@@ -29,6 +29,8 @@ fn irrelevant_joins_cost_little() {
     let joins = irrelevant_joins(40);
     for facts in [format!("{relevant} {joins}"), format!("{joins} {relevant}")] {
         assert!(is_valid_within(20_000, &facts, "(< -1 j n)"));
+        let options = Options { steps: 20_000, ..Options::default() };
+        assert!(matches!(Builder::default().prove(&facts, "(< 0 j)", options), Answer::Invalid(_)));
     }
 }
 
@@ -76,10 +78,13 @@ fn typical_queries_take_few_steps() {
         ("counter-model", "(< (+ i 1) m)".into(), false),
         ("30 candidates", format!("(and {candidates})"), true),
         ("row-major", "(< (+ (* i n) l) (* m n))".into(), true),
+        ("row-major counter-model", "(< (+ (* i n) m) (* m h))".into(), false),
+        ("mask", "(< -1 (& k i) n)".into(), true),
+        ("mask counter-model", "(< (^ (& k 255) (modulo l n)) (+ n 200))".into(), false),
     ] {
         let mut builder = Builder::default();
         let (facts, goal): (Vec<Prop>, Prop) = (builder.props(&parse(&facts)), builder.read(&goal));
-        let (start, runs) = (Instant::now(), 200);
+        let (start, runs) = (Instant::now(), 1000);
         for _ in 0..runs {
             match builder.logic.prove(&facts, goal, Options { steps: 10_000, ..Options::default() })
             {
