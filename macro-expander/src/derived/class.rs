@@ -135,7 +135,8 @@ fn fields(u: &mut Use, declarations: &[Syntax]) -> Rewritten {
             _ => return Err(Failure::BadSyntax),
         };
         if u.name.ends_with("field") {
-            forms.extend([form![span; "#%define-clobbered" name], form![span; "#%opaque" value]]);
+            forms.push(form![span; "#%define-clobbered" name]);
+            forms.extend((!default.is_empty()).then(|| form![span; "#%opaque" value]));
         } else {
             forms.push(form![span; "define" name value]);
         }

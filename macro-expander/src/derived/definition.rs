@@ -1,8 +1,8 @@
 //! Defining forms that amount to a plain definition, or to names with unknown values.
 
 use super::Kind::{Definition, Expression};
-use super::unseen::{header_name, unseen};
-use super::use_site::{Use, affixed, identifier, identifiers, items, pairs, without_keywords};
+use super::unseen::unseen;
+use super::use_site::{Use, affixed, identifier, identifiers, items, without_keywords};
 use super::{Rewritten, Rule};
 use crate::context::Failure;
 use crate::quasi::form;
@@ -10,7 +10,6 @@ use crate::syntax::Syntax;
 
 pub const RULES: &[Rule] = &[
     ("define/final-prop define/subexpression-pos-prop", Definition, define),
-    ("begin-encourage-inline", Definition, |u, forms| Ok(form![u.span; "begin" forms])),
     ("define-logger", Definition, define_logger),
     (
         "define-namespace-anchor define-runtime-path define-runtime-path-list",
@@ -20,12 +19,6 @@ pub const RULES: &[Rule] = &[
     ("define-runtime-module-path define-runtime-module-path-index", Definition, define_opaque),
     ("define-runtime-paths", Definition, define_several_opaque),
     ("lazy-require", Definition, lazy_require),
-    ("serializable-struct", Definition, |u, it| open_struct(u, "struct", it)),
-    ("define-serializable-struct", Definition, |u, it| open_struct(u, "define-struct", it)),
-    ("struct/derived", Definition, |u, it| without_original(u, "struct", it)),
-    ("define-struct/derived", Definition, |u, it| without_original(u, "define-struct", it)),
-    ("struct/contract", Definition, |u, it| contracted_struct(u, "struct", it)),
-    ("define-struct/contract", Definition, |u, it| contracted_struct(u, "define-struct", it)),
     ("struct-field-index runtime-require runtime-paths declare-refinement", Expression, constant),
     (
         "quote-srcloc quote-srcloc-string quote-srcloc-prefix quote-source-file",
@@ -82,25 +75,4 @@ fn lazy_require(u: &mut Use, clauses: &[Syntax]) -> Rewritten {
         }
     }
     Ok(form![u.span; "#%define-opaque" names])
-}
-
-/// `deserialize` builds instances without naming the constructor.
-fn open_struct(u: &mut Use, definer: &str, operands: &[Syntax]) -> Rewritten {
-    let name = operands.first().and_then(header_name).ok_or(Failure::BadSyntax)?;
-    Ok(form![u.span; "begin" (definer operands) ("#%leak" name)])
-}
-
-fn without_original(u: &mut Use, definer: &str, operands: &[Syntax]) -> Rewritten {
-    let (_original, operands) = operands.split_first().ok_or(Failure::BadSyntax)?;
-    Ok(form![u.span; definer operands])
-}
-
-/// A field's contract may wrap its value, as a guard may.
-fn contracted_struct(u: &mut Use, definer: &str, operands: &[Syntax]) -> Rewritten {
-    let at = operands.iter().skip(1).position(Syntax::is_list).ok_or(Failure::BadSyntax)? + 1;
-    let (fields, contracts) = pairs(&operands[at])?;
-    let (names, options) = (&operands[..at], &operands[at + 1..]);
-    let name = header_name(&names[0]).ok_or(Failure::BadSyntax)?;
-    let definition = form![u.span; definer names (fields) options "#:guard" ("#%opaque")];
-    Ok(form![u.span; "begin" definition ("#%unknown" ("#%leak" name) contracts)])
 }

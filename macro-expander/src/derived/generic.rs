@@ -3,7 +3,7 @@
 
 use super::Kind::{Definition, Expression};
 use super::definition::macro_alias;
-use super::unseen::{all_unseen, header_name, leak_definitions};
+use super::unseen::{all_unseen, header_name};
 use super::use_site::{Use, affixed, identifier, items};
 use super::{Rewritten, Rule};
 use crate::context::Failure;
@@ -17,8 +17,8 @@ pub const RULES: &[Rule] = &[
 ];
 
 /// The definitions of some methods, as a closure.
-fn implementation(u: &mut Use, definitions: &[Syntax]) -> Syntax {
-    form![u.span; "lambda" () definitions {leak_definitions(u, definitions)}]
+fn implementation(u: &Use, definitions: &[Syntax]) -> Syntax {
+    form![u.span; "lambda" () ("#%open-body" definitions)]
 }
 
 fn define_generics(u: &mut Use, operands: &[Syntax]) -> Rewritten {
@@ -59,7 +59,7 @@ fn define_generics(u: &mut Use, operands: &[Syntax]) -> Rewritten {
     Ok(form![u.span; "begin" interface contract ("#%define-opaque" values) ("#%unknown" code)])
 }
 
-fn default_implementation(u: &mut Use, clause: &[Syntax]) -> Result<[Syntax; 2], Failure> {
+fn default_implementation(u: &Use, clause: &[Syntax]) -> Result<[Syntax; 2], Failure> {
     let (predicates, definitions) = match clause {
         [predicate, keyword, dispatch, rest @ ..] if keyword.keyword() == Some("dispatch") => {
             (vec![predicate, dispatch], rest)

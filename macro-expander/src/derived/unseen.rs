@@ -34,8 +34,9 @@ fn find_assignments(u: &mut Use, form: &Syntax, assigned: &mut Vec<Syntax>) {
     form.children().for_each(|child| find_assignments(u, &child, assigned));
 }
 
+/// A macro stands for the variables that its templates name.
 fn find_variables(u: &mut Use, form: &Syntax, variables: &mut Vec<Syntax>) {
-    if matches!(u.meaning(form), Meaning::Variable) {
+    if matches!(u.meaning(form), Meaning::Variable | Meaning::Macro(_)) {
         variables.push(form.clone());
     }
     form.children().for_each(|child| find_variables(u, &child, variables));

@@ -47,6 +47,7 @@ pub enum ExpressionForm {
     ArrowDependent,
     Contract,
     Leak,
+    Clobber,
     WithFailure,
     /// A body whose definitions unseen code may use.
     OpenBody,
@@ -215,6 +216,7 @@ const EXPRESSIONS: &[(&str, ExpressionForm)] = {
         ("->i", ArrowDependent),
         ("contract", Contract),
         ("#%leak", Leak),
+        ("#%clobber", Clobber),
         ("#%with-failure", WithFailure),
         ("#%open-body", OpenBody),
     ]

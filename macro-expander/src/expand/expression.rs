@@ -201,6 +201,13 @@ impl Expander<'_> {
                 Ok(self.contracted(contract, value, blame, span))
             }
             (Leak, _) => Ok(self.leak(form)),
+            (Clobber, ids) => {
+                for id in ids {
+                    let binding = self.resolve(id);
+                    self.expose(binding, Access::Write);
+                }
+                Ok(self.void(span))
+            }
             (WithFailure, [failure, body]) => {
                 self.match_failures.push(failure.clone());
                 let body = self.expr(body);

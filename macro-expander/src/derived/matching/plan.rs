@@ -244,7 +244,10 @@ impl Plan {
             {
                 self.add(u, whole, subject)
             }
-            _ => self.search(u, elements.iter().map(|it| &it.pattern).chain([tail]), subject),
+            _ => {
+                let tail = (!is_proper).then_some(tail);
+                self.search(u, elements.iter().map(|it| &it.pattern).chain(tail), subject)
+            }
         }
     }
 

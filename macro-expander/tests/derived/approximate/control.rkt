@@ -1,0 +1,12 @@
+#lang racket
+(require rackunit)
+(define (f v i)
+  (with-handlers ([exn:fail? void]) (vector-ref v i))
+  (let/ec return (unless i (return 0)) i)
+  (parameterize ([current-output-port v]) (f v i))
+  (delay (f v i))
+  (for/stream ([x (in-list v)]) x)
+  (log-debug "~a" i)
+  (test-case "name" (check-exn exn:fail? (λ () (f v i))))
+  (command-line #:once-each [("-n") n "count" (f v n)] #:args (file) file)
+  (syntax-case v () [(a) i #`(f #,(f v i))]))

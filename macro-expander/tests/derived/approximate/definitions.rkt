@@ -1,0 +1,11 @@
+#lang racket
+(require racket/generic racket/lazy-require ffi/unsafe/define (only-in ffi/unsafe define-cstruct _int))
+(define-logger cache)
+(log-cache-info "miss")
+(lazy-require [racket/list (first [second next])])
+(define-cstruct _point ([x _int]))
+(define-ffi-definer define-native #f)
+(define-native native-x _int)
+(define-generics sized (size sized) #:defaults ([vector? (define size vector-length)]))
+(struct cell (value))
+(list cache-logger next (point-x native-x) sized? (struct/c cell integer?))

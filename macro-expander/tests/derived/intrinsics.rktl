@@ -1,0 +1,10 @@
+;; What the intrinsics do, as far as the exact rewritings depend on it.
+(define (#%fail . operands) (error "failed"))
+(define (#%opaque . operands) 0.0)
+(define (#%check-real . operands) (unless (andmap real? operands) (#%fail)))
+(define (#%check-natural operand) (unless (exact-nonnegative-integer? operand) (#%fail)))
+(define (element-at sequence position)
+  (for/first ([element (in-values-sequence sequence)] [at (in-naturals)] #:when (= at position))
+    element))
+(define (#%sequence-more? sequence position) (and (element-at sequence position) #t))
+(define (#%sequence-ref sequence position) (apply values (element-at sequence position)))
