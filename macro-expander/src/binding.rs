@@ -163,19 +163,34 @@ pub struct Namespace {
     pub views: Vec<(ScopeSet, View)>,
 }
 
+/// Which of a namespace's whole imports have a name, remembered so that each is asked only once.
+#[derive(Default)]
+pub struct Candidates {
+    views_asked: usize,
+    found: SmallVec<[(usize, Binding); 1]>,
+}
+
 impl Namespace {
     /// The binding with the most scopes, and how many it has.
-    pub fn find(&self, name: Symbol, scopes: &ScopeSet, level: Level) -> Option<(u32, Binding)> {
+    pub fn find(
+        &self,
+        name: Symbol,
+        scopes: &ScopeSet,
+        level: Level,
+        candidates: &mut Candidates,
+    ) -> Option<(u32, Binding)> {
+        for (index, (_, view)) in self.views.iter().enumerate().skip(candidates.views_asked) {
+            candidates.found.extend(view.find(name, level).map(|binding| (index, binding)));
+        }
+        candidates.views_asked = self.views.len();
         let named = self.table.find(name, scopes, level);
-        let mut best = named.map(|entry| (entry.scopes.len(), entry.binding.clone()));
-        for (imported, view) in self.views.iter().rev() {
-            if best.as_ref().is_none_or(|(size, _)| imported.len() > *size)
-                && let Some(binding) = view.find(name, level)
-                && imported.is_subset(scopes)
-            {
+        let mut best = named.map(|entry| (entry.scopes.len(), &entry.binding));
+        for (index, binding) in candidates.found.iter().rev() {
+            let imported = &self.views[*index].0;
+            if best.is_none_or(|(size, _)| imported.len() > size) && imported.is_subset(scopes) {
                 best = Some((imported.len(), binding));
             }
         }
-        best
+        best.map(|(size, binding)| (size, binding.clone()))
     }
 }

@@ -66,7 +66,6 @@ pub struct StructInfo {
 pub struct FieldInfo {
     pub name: Symbol,
     pub accessor: Syntax,
-    pub mutator: Option<Syntax>,
     pub auto: bool,
 }
 

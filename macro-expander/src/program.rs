@@ -72,6 +72,8 @@ pub struct Module {
     pub imports_unchecked: bool,
     /// Whether it uses `unsafe-provide`, which lets in unchecked arguments.
     pub exports_unchecked: bool,
+    /// Whether it has `(#%declare #:unsafe)`, under which a checked primitive may skip its check.
+    pub unsafe_mode: bool,
     /// The modules read from source that it requires.
     pub imports: Vec<ModuleId>,
     pub body: Vec<Item>,

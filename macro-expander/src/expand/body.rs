@@ -103,7 +103,15 @@ impl Expander<'_> {
         result
     }
 
+    /// Runs between the passes.
     pub(super) fn resolve_declarations(&mut self, body: &mut Body) {
+        for pending in &body.pending {
+            if let Pending::Define(vars, value) = pending
+                && let [var] = vars[..]
+            {
+                self.note_variable_alias(var, value);
+            }
+        }
         body.declarations.drain(..).for_each(|(target, ty)| self.resolve_declaration(target, &ty));
     }
 

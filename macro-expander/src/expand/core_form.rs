@@ -121,47 +121,32 @@ pub enum ModuleForm {
     BeginForSyntax,
     DefineForSyntax,
     DefineValuesForSyntax,
-    Ignored,
+    RequireForLabel,
+    Declare,
 }
 
 /// The modules whose own variant of a form means, as far as the core language can tell, the same.
-const DIALECTS: [&str; 12] = [
+const DIALECTS: [&str; 7] = [
     "typed",
+    "typed/racket/base/deep",
+    "typed/racket/base/optional",
+    "typed/racket/base/shallow",
     "mzscheme",
-    "#%kernel",
-    "racket/kernel",
-    "scheme",
     "scheme/base",
-    "typed-scheme",
-    "typed/scheme",
-    "typed/scheme/base",
-    "typed-racket/minimal",
-    "racket/private/pre-base",
-    "racket/private/define",
+    "#%kernel",
 ];
 
-/// A canonical name without the module that tells it from Racket's own, if that makes no difference.
+/// A canonical name without its dialect.
 pub fn plain_name(canonical: Symbol) -> &'static str {
-    let canonical = canonical.as_str();
-    match canonical.split_once(':') {
-        Some((module, name))
-            if !name.is_empty()
-                && (DIALECTS.contains(&module) || module.starts_with("typed/racket")) =>
-        {
-            name
-        }
-        _ => canonical,
+    match canonical.as_str().split_once(':') {
+        Some((module, name)) if DIALECTS.contains(&module) => name,
+        _ => canonical.as_str(),
     }
 }
 
 pub fn lookup(canonical: Symbol) -> Option<CoreForm> {
     static FORMS: LazyLock<FxHashMap<Symbol, CoreForm>> = LazyLock::new(table);
-    let exact = FORMS.get(&canonical);
-    let variant = || {
-        let plain = plain_name(canonical);
-        (plain.len() < canonical.len()).then(|| FORMS.get(&Symbol::from(plain)))?
-    };
-    exact.or_else(variant).copied()
+    FORMS.get(&canonical).copied()
 }
 
 fn table() -> FxHashMap<Symbol, CoreForm> {
@@ -170,9 +155,16 @@ fn table() -> FxHashMap<Symbol, CoreForm> {
     let modules = MODULE_FORMS.iter().map(|&(names, form)| (names, CoreForm::Module(form)));
     let splicing =
         [("begin begin-encourage-inline", CoreForm::Begin), ("include", CoreForm::Include)];
-    (expressions.chain(definitions).chain(modules).chain(splicing))
-        .flat_map(|(names, form)| names.split(' ').map(move |name| (Symbol::from(name), form)))
-        .collect()
+    let mut table = FxHashMap::default();
+    for (names, form) in expressions.chain(definitions).chain(modules).chain(splicing) {
+        for name in names.split(' ') {
+            table.insert(Symbol::from(name), form);
+            for dialect in DIALECTS {
+                table.entry(format!("{dialect}:{name}").into()).or_insert(form);
+            }
+        }
+    }
+    table
 }
 
 const EXPRESSIONS: &[(&str, ExpressionForm)] = {
@@ -234,10 +226,10 @@ const OLD: StructSyntax = StructSyntax { old: true, ..NEW };
 const DEFINITIONS: &[(&str, DefinitionForm)] = {
     use DefinitionForm::*;
     &[
-        ("define define:", Define),
+        ("define define: -define", Define),
         ("define-values", DefineValues),
         ("define/contract", DefineContract),
-        ("define-syntax", DefineSyntax),
+        ("define-syntax -define-syntax", DefineSyntax),
         ("define-syntaxes", DefineSyntaxes),
         ("define-syntax-parameter define-rename-transformer-parameter", DefineSyntaxParameter),
         ("define-typed/untyped-identifier", DefineByTyping),
@@ -284,6 +276,7 @@ const MODULE_FORMS: &[(&str, ModuleForm)] = {
         ("begin-for-syntax", BeginForSyntax),
         ("define-for-syntax", DefineForSyntax),
         ("define-values-for-syntax", DefineValuesForSyntax),
-        ("#%declare require-for-label", Ignored),
+        ("#%declare", Declare),
+        ("require-for-label", RequireForLabel),
     ]
 };

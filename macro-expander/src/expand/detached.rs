@@ -1,13 +1,12 @@
 //! Checks the templates of macros whose uses are not all seen, with holes for their arguments.
 
 use super::Expander;
-use super::macro_use::keyword_of;
 use super::resolution::undoubted;
 use super::unknown::{Access, identifiers_in};
 use crate::binding::{Binding, Macro, MacroRole};
 use crate::context::Position;
 use crate::modules::numbering::owner;
-use crate::program::{Detached, DetachedKind, ExprId, ExprKind, UnknownCause, VarId};
+use crate::program::{Detached, DetachedKind, ExprId, ExprKind, UnknownCause};
 use crate::scope::ScopeKind;
 use crate::syntax::Syntax;
 use crate::transformer::{Template, Transformer};
@@ -18,9 +17,6 @@ use std::sync::Arc;
 /// Templates that define macros with templates of their own nest no deeper than this.
 const MAX_DETACHMENT: u32 = 4;
 
-/// A watched name, and the place where an alias's template names it.
-pub type Watched = (Symbol, Option<Span>);
-
 /// What is known of the uses of one of this file's macros.
 pub struct MacroState {
     pub definition: Arc<Macro>,
@@ -28,6 +24,16 @@ pub struct MacroState {
     has_unseen_uses: bool,
     exposed: Option<Access>,
     detached: bool,
+    mentions: Option<Mentions>,
+}
+
+/// What some code names.
+#[derive(Clone, Default)]
+struct Mentions {
+    /// A watched name or an alias.
+    watched: bool,
+    /// This file's macros and compile-time helpers.
+    macros: Vec<usize>,
 }
 
 impl Expander<'_> {
@@ -56,6 +62,7 @@ impl Expander<'_> {
             has_unseen_uses: self.is_hole(id),
             exposed: None,
             detached: false,
+            mentions: None,
         });
         if is_local {
             self.local_macros.push(index);
@@ -120,43 +127,51 @@ impl Expander<'_> {
     fn detach(&mut self, definition: &Arc<Macro>) {
         self.expose_variables(Some(Binding::Macro(definition.clone())), Access::Read);
         let source = definition.transformer.source();
-        if !self.reaches_watched(source, &mut FxHashSet::default()) {
+        let mentions = self.mentions_of_macro(definition.index);
+        let uses_before: Vec<_> =
+            mentions.macros.iter().map(|&it| (it, self.macros[it].uses)).collect();
+        if !self.reaches_watched(mentions) {
             return;
         }
         if self.at_module_level() {
             self.budget.start_form(source);
         }
-        let named = self.own_macros_in(source);
-        let uses_before: Vec<u32> = named.iter().map(|it| self.macros[it.index].uses).collect();
         let first_expr = self.current().exprs.len();
         let mut covered = FxHashSet::default();
         for template in definition.transformer.templates(self) {
             if let Some(operator) = self.alias_operator(&template) {
                 covered.insert(operator.span());
-            } else if self.detachment < MAX_DETACHMENT
-                && self.reaches_watched(&template.body, &mut FxHashSet::default())
-            {
+                continue;
+            }
+            let mentions = self.mentions(&template.body);
+            if self.detachment < MAX_DETACHMENT && self.reaches_watched(mentions) {
                 let expr = self.expand_template(&template);
                 self.add_detached(DetachedKind::Template, Some(definition.name), expr);
             }
         }
         // What the templates did not lead to may still be reached in a real use.
-        for (reached, uses) in named.iter().zip(uses_before) {
-            let state = &mut self.macros[reached.index];
+        for (reached, uses) in uses_before {
+            let state = &mut self.macros[reached];
             state.has_unseen_uses |= state.uses == uses;
         }
         let exprs = self.current().exprs[first_expr..].iter();
-        covered
-            .extend(exprs.filter(|it| matches!(it.kind, ExprKind::Library(..))).map(|it| it.span));
+        covered.extend(
+            exprs
+                .filter(|it| matches!(it.kind, ExprKind::Library(..) | ExprKind::Variable(..)))
+                .map(|it| it.span),
+        );
         self.report_uncovered(definition, &covered);
     }
 
-    fn report_uncovered(&mut self, definition: &Macro, covered: &FxHashSet<Span>) {
+    fn report_uncovered(&mut self, definition: &Arc<Macro>, covered: &FxHashSet<Span>) {
         let source = definition.transformer.source();
         let mut names = Vec::new();
         for id in self.template_identifiers(source) {
-            if !covered.contains(&id.span()) {
-                let binding = self.lookup(&id, 0);
+            let binding = self.lookup(&id, 0);
+            // An alias's own name starts its pattern, where it is no use of it.
+            let is_own_name =
+                matches!(&binding, Some(Binding::Macro(it)) if Arc::ptr_eq(it, definition));
+            if !is_own_name && !covered.contains(&id.span()) {
                 names.extend(self.watched_nodes(&id, binding));
             }
         }
@@ -187,92 +202,43 @@ impl Expander<'_> {
         expr
     }
 
-    /// This file's macros and compile-time helpers that `code` names.
-    fn own_macros_in(&mut self, code: &Syntax) -> Vec<Arc<Macro>> {
-        let ids = identifiers_in(code);
-        let bindings =
-            ids.iter().flat_map(|id| [0, 1].map(|level| undoubted(self.lookup(id, level))));
-        let own = |binding| match binding {
-            Some(Binding::Macro(it)) if owner(it.module) == self.file => Some(it),
-            _ => None,
-        };
-        bindings.filter_map(own).collect()
-    }
-
-    /// Whether `code` holds a watched name or an alias, or leads to one through this file's macros.
-    fn reaches_watched(&mut self, code: &Syntax, visited: &mut FxHashSet<usize>) -> bool {
-        let mut stack = vec![code.clone()];
-        while let Some(code) = stack.pop() {
-            if identifiers_in(&code).iter().any(|id| !self.watched_behind(id).is_empty()) {
-                return true;
+    fn mentions(&mut self, code: &Syntax) -> Mentions {
+        let mut mentions = Mentions::default();
+        for id in identifiers_in(code) {
+            mentions.watched = mentions.watched || !self.watched_behind(&id).is_empty();
+            for level in [0, 1] {
+                if let Some(Binding::Macro(named)) = undoubted(self.lookup(&id, level))
+                    && owner(named.module) == self.file
+                {
+                    mentions.macros.push(named.index);
+                }
             }
-            let named = self.own_macros_in(&code).into_iter().filter(|it| visited.insert(it.index));
-            stack.extend(named.map(|it| it.transformer.source().clone()));
         }
-        false
+        mentions.macros.sort_unstable();
+        mentions.macros.dedup();
+        mentions
     }
 
-    /// The watched names that a macro is an alias of, each with the place of its operator.
-    pub(super) fn aliased(&mut self, definition: &Macro) -> Vec<Watched> {
-        let key = (definition.module, definition.index);
-        if let Some(known) = self.aliases.get(&key) {
+    fn mentions_of_macro(&mut self, index: usize) -> Mentions {
+        if let Some(known) = &self.macros[index].mentions {
             return known.clone();
         }
-        // An empty answer meanwhile ends a cycle.
-        self.aliases.insert(key, Vec::new());
-        let Some(()) = self.budget.descend() else { return Vec::new() };
-        let mut aliased = Vec::new();
-        for template in definition.transformer.templates(self) {
-            let Some(operator) = self.alias_operator(&template) else { continue };
-            let targets = self.watched_behind(&operator).into_iter();
-            aliased.extend(targets.map(|(name, via)| (name, via.or(Some(operator.span())))));
-        }
-        self.budget.ascend();
-        aliased.sort();
-        aliased.dedup();
-        self.aliases.insert(key, aliased.clone());
-        aliased
+        let definition = self.macros[index].definition.clone();
+        let mentions = self.mentions(definition.transformer.source());
+        self.macros[index].mentions.insert(mentions).clone()
     }
 
-    /// The operator of a template that only applies a watched name, or an alias, to holes.
-    fn alias_operator(&mut self, template: &Template) -> Option<Syntax> {
-        let is_hole = |form: &Syntax| template.holes.iter().any(|hole| hole.binds_same(form));
-        let operator = keyword_of(&template.body).filter(|operator| !is_hole(operator))?;
-        let only_holes = template.body.children().skip(1).all(|operand| is_hole(&operand));
-        (only_holes && !self.watched_behind(&operator).is_empty()).then_some(operator)
-    }
-
-    /// Whether `id` is a hole, or a variable that a hole binds.
-    pub(super) fn is_hole(&self, id: &Syntax) -> bool {
-        self.detachment > 0
-            && match self.lookup(id, self.level) {
-                Some(Binding::Hole) => true,
-                Some(Binding::Variable(var)) => self.hole_binders.contains(&var),
-                _ => false,
+    /// Whether a watched name is mentioned, be it through this file's macros.
+    fn reaches_watched(&mut self, mentions: Mentions) -> bool {
+        let mut visited = FxHashSet::default();
+        let mut stack = vec![mentions];
+        while let Some(Mentions { watched, macros }) = stack.pop() {
+            if watched {
+                return true;
             }
-    }
-
-    pub(super) fn holds_hole(&self, form: &Syntax) -> bool {
-        self.detachment > 0 && identifiers_in(form).iter().any(|id| self.is_hole(id))
-    }
-
-    /// In `(let ([a 0]) (let ([b 9]) (vector-ref v a)))`, holes `a` and `b` may be one name.
-    pub(super) fn bind_hole(&mut self, var: VarId) {
-        self.clobber_hole_binders();
-        self.hole_binders.push(var);
-    }
-
-    /// A hole may be `(set! i 9)`, for any `i` that another hole binds.
-    pub(super) fn clobber_hole_binders(&mut self) {
-        for index in 0..self.hole_binders.len() {
-            if let Some(var) = self.own_var(self.hole_binders[index]) {
-                (var.clobbered, var.leaked) = (true, true);
-            }
+            let unvisited = macros.into_iter().filter(|&index| visited.insert(index));
+            stack.extend(unvisited.map(|index| self.mentions_of_macro(index)));
         }
-    }
-
-    /// A hole looks like an identifier, so it may pick a clause that a real argument would not.
-    pub(super) fn holes_may_choose_clause(&mut self, definition: &Macro, form: &Syntax) -> bool {
-        self.holds_hole(form) && definition.transformer.templates(self).len() > 1
+        false
     }
 }

@@ -66,7 +66,14 @@ impl Expander<'_> {
         if implicit == "#%datum" {
             return Ok(self.quoted(form, form.span()));
         }
-        self.application(&super::items(form)?, head, form.span())
+        match (form.items_and_tail().ok_or(Failure::BadSyntax)?, &head) {
+            ((parts, None), _) => self.application(&parts, head, form.span()),
+            // Inside a class, `(method . arguments)` is a call.
+            ((parts, Some(tail)), Some(Binding::Variable(_))) if tail.is_identifier() => {
+                Ok(self.expr(&form![form.span(); "apply" parts tail]))
+            }
+            _ => Err(Failure::BadSyntax),
+        }
     }
 
     /// Notes a binding that changes what applications or literals mean.

@@ -5,7 +5,7 @@ use super::core_form::{self, CoreForm};
 use crate::binding::{Binding, Level, Macro, MacroRole};
 use crate::context::{Context, Failure};
 use crate::library::ExportKind;
-use crate::program::{Provenance, UnknownCause};
+use crate::program::UnknownCause;
 use crate::scope::{Scope, ScopeKind};
 use crate::syntax::Syntax;
 use crate::transformer::{self, Usage};
@@ -174,31 +174,6 @@ impl Expander<'_> {
         }
         definition.inspect(|definition| self.note_use(definition));
         Ok((result.with_scope(scope), scope))
-    }
-
-    /// If a macro only put an operator before its own arguments, moves the operator to the use.
-    fn through_alias(&mut self, form: &Syntax, result: &Syntax, scope: Scope) -> Option<Syntax> {
-        let operator = keyword_of(result).filter(|it| it.scopes().contains(scope))?;
-        match self.resolve(&operator)? {
-            Binding::Library(name, _) if self.linker.watched.contains(&name) => {}
-            Binding::Macro(_) => {}
-            _ => return None,
-        }
-        let introduced = |operand: &Syntax| operand.scopes().contains(scope);
-        if operator.resolved_name().is_some() || result.children().skip(1).any(|it| introduced(&it))
-        {
-            return None;
-        }
-        let name = keyword_of(form)?;
-        self.account(&operator);
-        let provenance =
-            Provenance { origin: name.provenance().origin, via: Some(operator.span()) };
-        let operator = operator.with_span(name.span()).with_provenance(provenance);
-        if result.is_identifier() {
-            return Some(operator);
-        }
-        let children = std::iter::once(operator).chain(result.children().skip(1));
-        Some(result.with_children(children).with_span(form.span()))
     }
 
     /// Warns of a failure that the user should know of, and tells what it makes of the form.

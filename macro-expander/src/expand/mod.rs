@@ -3,12 +3,14 @@
 //! A form's handler checks the form's shape before it expands any part of it, so that a failure
 //! leaves no expression without a parent.
 
+mod alias;
 mod body;
 mod compile_time;
 mod contracts;
 mod core_form;
 mod detached;
 mod expression;
+mod hole;
 mod lambda;
 mod let_forms;
 mod macro_use;
@@ -23,7 +25,7 @@ mod typed_import;
 mod types;
 mod unknown;
 
-use crate::binding::{Level, Macro, Table};
+use crate::binding::{Candidates, Level, Macro, Table};
 use crate::context::{Failure, Position};
 use crate::modules::numbering::{index_in_file, owner};
 use crate::modules::{Interface, Linker, Need, Parsed, Survey};
@@ -36,6 +38,7 @@ use detached::MacroState;
 use macro_use::Budget;
 use module::ModuleState;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::RefCell;
 use std::sync::Arc;
 
 pub struct Expansion {
@@ -52,6 +55,8 @@ pub struct Output {
     /// Imports that were not found, as written.
     pub missing: Vec<(String, Span)>,
     pub watched: Vec<Stray>,
+    /// Other files' variables that this one shows to unseen code.
+    pub leaked_imports: Vec<VarId>,
     /// The watched names, in any file, whose meaning this expansion found.
     pub accounted: Vec<Span>,
 }
@@ -103,6 +108,8 @@ struct Expander<'a> {
     frame: Scope,
     /// The bindings of the forms that enclose the one being expanded.
     locals: Table,
+    /// By the file whose namespace was searched, the name and the level.
+    candidates: RefCell<FxHashMap<(u32, Symbol, Level), Candidates>>,
     scopes_made: u32,
     budget: Budget,
 
@@ -119,8 +126,8 @@ struct Expander<'a> {
     lifted: FxHashMap<resolution::Lifted, Arc<Transformer>>,
     /// The addresses of the static forms whose names are already exposed.
     exposed: FxHashSet<usize>,
-    /// What each macro asked about is an alias of.
-    aliases: FxHashMap<(ModuleId, usize), Vec<detached::Watched>>,
+    /// What the templates of each macro that was asked about are like.
+    shapes: FxHashMap<(ModuleId, usize), alias::Shape>,
 
     /// How many detached expansions enclose the form being expanded.
     detachment: u32,
@@ -152,6 +159,7 @@ impl<'a> Expander<'a> {
             position: Position::Module,
             frame: Scope::new(file.0, 0, ScopeKind::Module),
             locals: Table::default(),
+            candidates: RefCell::default(),
             scopes_made: 0,
             budget: Budget::for_file(&parsed.contents.body),
             macros: Vec::new(),
@@ -162,7 +170,7 @@ impl<'a> Expander<'a> {
             guessed: false,
             lifted: FxHashMap::default(),
             exposed: FxHashSet::default(),
-            aliases: FxHashMap::default(),
+            shapes: FxHashMap::default(),
             detachment: 0,
             hole_binders: Vec::new(),
         }

@@ -63,6 +63,11 @@ impl Expander<'_> {
                 self.expose(Some(binding), Access::Write);
             }
         }
+        if self.linker.resolver.core_module(&self.linker.file(self.file).found.identity).is_some() {
+            // Its importers get the library table's entry, so their calls are not seen as such.
+            let vars = self.output.modules.iter_mut().flat_map(|module| &mut module.vars);
+            vars.for_each(|var| var.leaked |= !var.exports.is_empty());
+        }
         self.frame = Scope::new(self.file.0, 0, ScopeKind::Module);
         let macros: Vec<usize> = self.states.iter().flat_map(|it| &it.macros).copied().collect();
         self.finish_macros(&macros);
@@ -88,7 +93,13 @@ impl Expander<'_> {
                     self.first_pass(&mut body, form);
                 }
             }
-            Err(whole) => body.pending.push(Pending::Unknown(whole, self.unbound_cause())),
+            Err(whole) => {
+                // Its imports tell which aliases it may use, and whose functions it may call.
+                for form in whole.children().filter(|form| is_headed_by(form, "require")) {
+                    self.require(&operands(&form).unwrap_or_default(), 0);
+                }
+                body.pending.push(Pending::Unknown(whole, self.unbound_cause()));
+            }
         }
         self.resolve_declarations(&mut body);
         for pending in body.pending {
@@ -147,6 +158,7 @@ impl Expander<'_> {
         let Some(language) = syntax.language.map(|language| language.with_scope(scope)) else {
             let parent = self.current().parent.map_or(0, index_in_file);
             self.current().typing = self.output.modules[parent].typing;
+            self.current().unsafe_mode = self.output.modules[parent].unsafe_mode;
             return Ok(forms);
         };
         self.import_language(&language);
@@ -273,7 +285,11 @@ impl Expander<'_> {
             (DefineValuesForSyntax, parts) => {
                 self.begin_for_syntax(&[form![span; "define-values" parts]])
             }
-            (Ignored, _) => {}
+            (Declare, options) => {
+                self.current().unsafe_mode |=
+                    options.iter().any(|it| it.keyword() == Some("unsafe"));
+            }
+            (RequireForLabel, _) => self.account_all(form),
             _ => return Err(Failure::BadSyntax),
         }
         Ok(())
@@ -282,10 +298,14 @@ impl Expander<'_> {
 
 /// `#lang racket/unit`: the forms after the leading `require`s are those of a unit.
 fn unit_module(mut forms: Vec<Syntax>, span: Span) -> Vec<Syntax> {
-    let is_import = |form: &Syntax| form.head().is_some_and(|head| head.is_spelled("import"));
+    let is_import = |form: &Syntax| is_headed_by(form, "import");
     let unit = forms.split_off(forms.iter().position(is_import).unwrap_or(0));
     forms.push(form![span; "#%opaque" ("unit" unit)]);
     forms
+}
+
+fn is_headed_by(form: &Syntax, spelling: &str) -> bool {
+    form.head().is_some_and(|head| head.is_spelled(spelling))
 }
 
 fn empty_module(syntax: &ModuleSyntax, parent: Option<ModuleId>) -> Module {
@@ -296,6 +316,7 @@ fn empty_module(syntax: &ModuleSyntax, parent: Option<ModuleId>) -> Module {
         typing: Typing::Untyped,
         imports_unchecked: false,
         exports_unchecked: false,
+        unsafe_mode: false,
         imports: Vec::new(),
         body: Vec::new(),
         detached: Vec::new(),

@@ -32,6 +32,10 @@ enum Root {
 impl Expander<'_> {
     /// Finds an imported module, or records that it is missing.
     pub(super) fn load(&mut self, path: &Syntax) -> Option<(ModuleKey, Source)> {
+        // Typed Racket generates this submodule, which exports nothing.
+        if path.unscoped_children().last().is_some_and(|name| name.is_spelled("#%type-decl")) {
+            return None;
+        }
         let found = self.find_module(path);
         match &found {
             Some((ModuleKey::Source(id), Source::Module(exports))) => {

@@ -150,7 +150,7 @@ impl Expander<'_> {
         let Some((head, rest)) = parts.split_first() else { return Ok(self.whole_module(spec)) };
         let mut imports;
         match (self.sub_form_name(head).ok_or(Failure::Unsupported)?, rest) {
-            ("for-label", _) => imports = Vec::new(),
+            ("for-label" | "for-doc", _) => imports = Vec::new(),
             ("combine-in", specs) => imports = self.all_imports(specs, 0),
             ("for-syntax", specs) => imports = self.all_imports(specs, 1),
             ("for-template", specs) => imports = self.all_imports(specs, -1),
@@ -204,6 +204,10 @@ impl Expander<'_> {
                         .for_each(|it| imports.retain_mut(|import| import.names.exclude(it.name)));
                 }
             }
+            ("path-up", paths) => {
+                let paths: Vec<Syntax> = paths.iter().map(|path| self.path_up(path)).collect();
+                imports = self.all_imports(&paths, 0);
+            }
             ("multi-in", parts) => imports = self.all_imports(&multi_in(parts, spec)?, 0),
             ("submod" | "lib" | "file" | "quote" | "planet", _) => {
                 imports = self.whole_module(spec)
@@ -211,6 +215,15 @@ impl Expander<'_> {
             _ => return Err(Failure::Unsupported),
         }
         Ok(imports)
+    }
+
+    /// The nearest file with this relative path, in this folder or one above it.
+    fn path_up(&self, path: &Syntax) -> Syntax {
+        let Datum::String(relative) = path.datum() else { return path.clone() };
+        let folders = self.linker.file(self.file).found.identity.ancestors().skip(1);
+        let ups = folders.into_iter().position(|folder| folder.join(&**relative).is_file());
+        let text = "../".repeat(ups.unwrap_or(0)) + relative;
+        Syntax::new(Datum::String(text.into()), path.span()).in_context_of(path)
     }
 
     fn whole_module(&mut self, path: &Syntax) -> Vec<Import> {

@@ -123,9 +123,11 @@ impl Expander<'_> {
                 _ => files.push((scope.unit(), level)),
             }
         }
+        let mut candidates = self.candidates.borrow_mut();
         let found = files.into_iter().filter_map(|(unit, level)| {
             let own = (unit == self.file.0).then_some(&self.interface);
-            own.or_else(|| self.linker.interface(FileId(unit)))?.namespace.find(name, scopes, level)
+            let namespace = &own.or_else(|| self.linker.interface(FileId(unit)))?.namespace;
+            namespace.find(name, scopes, level, candidates.entry((unit, name, level)).or_default())
         });
         found.max_by_key(|(size, _)| *size).map(|(_, binding)| binding)
     }

@@ -167,9 +167,11 @@ impl Expander<'_> {
             infos.push(FieldInfo {
                 name: field.name.symbol().unwrap_or_default(),
                 accessor: define(self, derived_name(name, spelling), Role::Accessor(id, index)),
-                mutator: field.mutable.then(|| define(self, mutator, Role::Mutator(id, index))),
                 auto: field.auto,
             });
+            if field.mutable {
+                define(self, mutator, Role::Mutator(id, index));
+            }
         }
         let is_root = header.parent.is_none() && !options.has_super;
         let complete = parent.as_ref().map_or(is_root, |parent| parent.info.complete);

@@ -91,7 +91,7 @@ impl Expander<'_> {
                 self.define(local, Binding::Library(name, kind));
                 return None;
             }
-            Some(Binding::Macro(alias)) if !self.aliased(&alias).is_empty() => {
+            Some(Binding::Macro(alias)) if !self.shape(&alias).aliased.is_empty() => {
                 self.define(local, Binding::Macro(alias));
                 return None;
             }
@@ -143,12 +143,7 @@ impl Expander<'_> {
                 .filter(|_| !is_polymorphic)
                 .map(|ty| form![ty.span(); "typed:->" name ty]);
             let accessor = variable(self, derived_name(&name, format!("{name}-{}", binder.id)), ty);
-            infos.push(FieldInfo {
-                name: name_of(&binder.id)?,
-                accessor,
-                mutator: None,
-                auto: false,
-            });
+            infos.push(FieldInfo { name: name_of(&binder.id)?, accessor, auto: false });
         }
         let mut type_names = Vec::new();
         for [keyword, id] in options.as_chunks().0 {

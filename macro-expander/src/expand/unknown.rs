@@ -1,13 +1,14 @@
 //! Forms that cannot be expanded, and all that they may do to the names that they are handed.
 
 use super::Expander;
-use super::detached::Watched;
+use super::alias::Watched;
+use super::macro_use::keyword_of;
 use super::resolution::undoubted;
 use super::trusted::{self, Defines};
 use crate::Symbol;
 use crate::binding::{Binding, Doubt, Entry, Macro, Precedence, StructName};
 use crate::modules::numbering::owner;
-use crate::program::{ExprId, ExprKind, Provenance, Role, UnknownCause};
+use crate::program::{ExprId, ExprKind, Provenance, Role, UnknownCause, VarId};
 use crate::syntax::Syntax;
 use std::sync::Arc;
 
@@ -36,7 +37,23 @@ impl Expander<'_> {
         let ids =
             if self.level == 0 { identifiers_in(form) } else { self.evaluated_identifiers(form) };
         let names = self.hand_over(&ids, Access::Write);
+        self.expose_captures(form);
         self.push(form.span(), ExprKind::Unknown { cause, names })
+    }
+
+    /// With `(datum->syntax stx '(set! i 9))`, a macro reaches a variable that it is not handed.
+    fn expose_captures(&mut self, form: &Syntax) {
+        let Some(keyword) = keyword_of(form) else { return };
+        let Some(Binding::Macro(definition)) = undoubted(self.resolve(&keyword)) else { return };
+        if !definition.transformer.unhygienic(self) {
+            return;
+        }
+        for id in self.template_identifiers(definition.transformer.source()) {
+            let captured = self.lookup(&id.in_context_of(&keyword), self.level);
+            if let Some(Binding::Variable(_)) = captured {
+                self.expose(captured, Access::Write);
+            }
+        }
     }
 
     /// A syntax template in run-time code. Its watched names may end up anywhere.
@@ -90,7 +107,8 @@ impl Expander<'_> {
     fn watched_meanings(&mut self, id: &Syntax, binding: Option<Binding>) -> Vec<Watched> {
         let name = match undoubted(binding) {
             Some(Binding::Library(name, _)) => Some(name),
-            Some(Binding::Macro(definition)) => return self.aliased(&definition),
+            Some(Binding::Macro(definition)) => return self.shape(&definition).aliased,
+            Some(Binding::Variable(var)) => return self.variable_alias(var).into_iter().collect(),
             Some(_) => None,
             None => id.symbol(),
         };
@@ -120,10 +138,8 @@ impl Expander<'_> {
                 Binding::Variable(id) => {
                     // Racket lets no module assign another's variable, even through a macro.
                     let assignable = access == Access::Write && id.module == self.module;
-                    if let Some(var) = self.own_var(id) {
-                        var.leaked = true;
-                        var.clobbered |= assignable;
-                    }
+                    self.leak_variable(id);
+                    self.own_var(id).into_iter().for_each(|var| var.clobbered |= assignable);
                 }
                 Binding::ByTyping(ids) => {
                     if self.exposed.insert(Arc::as_ptr(&ids).addr()) {
@@ -142,6 +158,13 @@ impl Expander<'_> {
                     }
                 }
             }
+        }
+    }
+
+    pub(super) fn leak_variable(&mut self, id: VarId) {
+        match self.own_var(id) {
+            Some(var) => var.leaked = true,
+            None => self.output.leaked_imports.push(id),
         }
     }
 
@@ -174,7 +197,7 @@ impl Expander<'_> {
                 module.structs[id.index as usize].open = true;
             }
             for var in name.variables.iter().map(|(_, var)| *var).chain(name.constructor) {
-                self.own_var(var).into_iter().for_each(|var| var.leaked = true);
+                self.leak_variable(var);
             }
         }
     }

@@ -6,7 +6,7 @@ use crate::binding::Namespace;
 use crate::program::{ModuleId, VarId};
 use crate::resolve::{FoundFile, Resolver};
 use crate::syntax::Syntax;
-use crate::{FileId, Symbol};
+use crate::{FileId, Span, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -19,6 +19,8 @@ pub struct Interface {
     pub modules: FxHashMap<Vec<Symbol>, (ModuleId, Arc<Exports>)>,
     /// The definitions that a `for-syntax` importer may want to evaluate.
     pub definitions: FxHashMap<VarId, Syntax>,
+    /// The watched name that each variable like `(define ref vector-ref)` is, and where it is named.
+    pub aliases: FxHashMap<VarId, (Symbol, Span)>,
     /// Whether its macros may produce code under an `#%app` or `#%datum` that is not Racket's.
     pub rebinds_implicit: bool,
 }

@@ -54,7 +54,7 @@ impl Numbering {
         *id = ModuleId(self.0[owner(*id).0 as usize] + index_in_file(*id) as u32);
     }
 
-    fn var(&self, id: &mut VarId) {
+    pub fn var(&self, id: &mut VarId) {
         self.module(&mut id.module);
     }
 

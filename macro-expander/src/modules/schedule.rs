@@ -222,6 +222,7 @@ impl<'a> Schedule<'a> {
         let mut accounted = FxHashSet::default();
         let mut missing = BTreeMap::<String, Vec<Span>>::new();
         let mut warnings = Vec::new();
+        let mut leaked = Vec::new();
         for (record, linked) in self.records.into_iter().zip(&self.linker.files) {
             let unread = || SourceFile::new(linked.found.path.clone(), String::new(), false);
             let mut source = record.source.unwrap_or_else(unread);
@@ -229,8 +230,9 @@ impl<'a> Schedule<'a> {
             source.requested = record.requested || record.included_by_request;
             first_modules.push(program.modules.len() as u32);
             program.modules.extend(output.modules);
-            accounted.extend(output.accounted);
+            leaked.extend(output.leaked_imports);
             if source.requested {
+                accounted.extend(output.accounted);
                 program.strays.extend(output.watched);
                 warnings.extend(output.warnings);
                 for (path, span) in output.missing {
@@ -243,6 +245,10 @@ impl<'a> Schedule<'a> {
         }
         let numbering = Numbering(first_modules);
         program.modules.par_iter_mut().for_each(|module| numbering.renumber(module));
+        for mut var in leaked {
+            numbering.var(&mut var);
+            program.modules[var.module.0 as usize].vars[var.index as usize].leaked = true;
+        }
         program.strays.retain(|stray| accounted.insert(stray.span));
         program.missing_imports = missing
             .into_iter()

@@ -1,0 +1,3 @@
+#lang racket/base
+(provide late)
+(define late 1)

@@ -1,0 +1,10 @@
+#lang racket/base
+(require "library.rkt" racket/include (for-syntax racket/base "helper.rkt")
+         (only-in (submod "library.rkt" extra) [more most]))
+(include "part.rktl")
+(define-syntax-rule (import path) (require path))
+(import "generated.rkt")
+(define-syntax (double stx) (syntax-case stx () [(_ e) (twice #'e)]))
+(list first second most late (lib:cell-value (lib:cell included)) (double 1))
+(module apart racket/base (define (f) (list included)))
+(module* together #f (define late 2) (list late included))

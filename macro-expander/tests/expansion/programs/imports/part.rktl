@@ -1,0 +1,1 @@
+(define included (vector-ref (vector) lib:size))

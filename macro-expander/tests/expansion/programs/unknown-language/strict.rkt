@@ -1,0 +1,3 @@
+#lang racket/base
+(provide size)
+(define (size v) (vector-length v))
