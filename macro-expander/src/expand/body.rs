@@ -96,15 +96,15 @@ impl Expander<'_> {
         let result = self.scoped(|this| {
             let mut body = Body::default();
             forms.for_each(|form| this.first_pass(&mut body, form.with_scope(scope)));
-            this.resolve_declarations(&mut body);
+            this.between_passes(&mut body);
             second_pass(this, body)
         });
         (self.frame, self.position) = outer;
         result
     }
 
-    /// Runs between the passes.
-    pub(super) fn resolve_declarations(&mut self, body: &mut Body) {
+    /// What needs every definition bound, and must precede the expressions.
+    pub(super) fn between_passes(&mut self, body: &mut Body) {
         for pending in &body.pending {
             if let Pending::Define(vars, value) = pending
                 && let [var] = vars[..]

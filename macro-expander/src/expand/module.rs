@@ -101,7 +101,7 @@ impl Expander<'_> {
                 body.pending.push(Pending::Unknown(whole, self.unbound_cause()));
             }
         }
-        self.resolve_declarations(&mut body);
+        self.between_passes(&mut body);
         for pending in body.pending {
             if let Pending::Define(vars, value) = &pending
                 && let [var] = vars[..]

@@ -52,7 +52,7 @@ enum Job {
 }
 
 enum Outcome {
-    Read(Reading),
+    Read(Box<Reading>),
     Expanded(Box<Expansion>),
     Blocked(Box<Waiting>, Vec<Need>),
     Crashed(String),
@@ -161,7 +161,8 @@ impl<'a> Schedule<'a> {
 
     fn commit(&mut self, file: FileId, outcome: Outcome) {
         match outcome {
-            Outcome::Read(Reading { source, result }) => {
+            Outcome::Read(reading) => {
+                let Reading { source, result } = *reading;
                 self.record(file).source = Some(source);
                 match result {
                     Ok((parsed, needs)) => {
@@ -272,7 +273,7 @@ impl<'a> Schedule<'a> {
 
 fn perform(linker: &Linker, job: Job) -> (FileId, Outcome) {
     match job {
-        Job::Read(file) => (file, Outcome::Read(job::read(linker, file))),
+        Job::Read(file) => (file, Outcome::Read(Box::new(job::read(linker, file)))),
         Job::Expand(file, waiting) => {
             let expand = || expand_file(linker, file, &waiting.parsed, &waiting.cyclic);
             let outcome = match job::contained(expand) {
