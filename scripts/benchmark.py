@@ -2,7 +2,8 @@
 """Times `fencepost check` against only parsing the same files with tree-sitter.
 
 Both are release builds, run in turn on the same number of threads. Times are the median wall-clock
-seconds of the repeats, after one run to warm the file cache; memory is the largest peak.
+seconds of the repeats, after one run to warm the file cache; memory is the largest peak, which
+the system never reports as less than this script's own 25 MB or so.
 
 By default it measures the study's corpora, from the cache that `fencepost study` fills, each alone
 and then together, and the whole of the installed Racket.
@@ -72,7 +73,6 @@ def benchmark(
         "check_seconds_min": f"{min(usage.seconds for usage in checks):.3f}",
         "check_seconds_max": f"{max(usage.seconds for usage in checks):.3f}",
         "ratio": f"{check_seconds / parse_seconds:.2f}",
-        "parse_peak_mb": round(max(usage.megabytes for usage in parses)),
         "check_peak_mb": round(max(usage.megabytes for usage in checks)),
         "threads": jobs,
         "repeats": repeats,

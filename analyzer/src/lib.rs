@@ -1,13 +1,4 @@
 //! A bounds checker for Racket.
-//!
-//! ```
-//! use fencepost::{Options, Verdict};
-//!
-//! let report = fencepost::check(&["../datasets/example".into()], &Options::default());
-//! for row in report.rows.iter().filter(|row| row.verdict == Verdict::Refuted) {
-//!     println!("{}:{}: {}", row.file.display(), row.line, row.detail);
-//! }
-//! ```
 
 #[doc(hidden)]
 pub mod cli;

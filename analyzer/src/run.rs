@@ -47,6 +47,17 @@ pub(crate) enum Progress {
 /// Classifies every access in the Racket files at or under `paths`.
 ///
 /// Never fails: what could not be read is in [`Report::diagnostics`].
+///
+/// ```
+/// use fencepost::{Options, Verdict};
+///
+/// # let folder = tempfile::tempdir()?;
+/// # let file = folder.path().join("posts.rkt");
+/// std::fs::write(&file, "#lang racket/base\n(vector-ref (make-vector 3) 3)")?;
+/// let report = fencepost::check(&[file], &Options::default());
+/// assert_eq!((report.rows[0].line, report.rows[0].verdict), (2, Verdict::Refuted));
+/// # std::io::Result::Ok(())
+/// ```
 pub fn check(paths: &[PathBuf], options: &Options) -> Report {
     check_with_progress(paths, options, &|_| {})
 }

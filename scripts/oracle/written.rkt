@@ -40,5 +40,25 @@
 (define (definer? name)
   (and (symbol? name) (regexp-match? #rx"^define" (symbol->string name))))
 
+;; A language such as FrTime has a `vector-ref` of its own, which is not an access.
+(define (rebound-by? language name)
+  (parameterize ([current-namespace (make-base-empty-namespace)])
+    ;; The language of code that does not compile may not be there.
+    (with-handlers ([exn:fail? (λ (_) #f)])
+      (namespace-require `(for-label ,language))
+      (match (identifier-label-binding (namespace-symbol->identifier name))
+        [(cons home _) (path? (resolved-module-path-name (module-path-index-resolve home)))]
+        [_ #f]))))
+
+(define (module-calls path)
+  (define form (read-module path))
+  (define all (calls form))
+  (define rebound
+    (match (syntax->datum form)
+      [(list* 'module _ language _)
+       (filter (λ (name) (rebound-by? language name)) (remove-duplicates (map cdr all)))]
+      [_ '()]))
+  (filter-not (λ (call) (memq (cdr call) rebound)) all))
+
 (module+ main
-  (answer-for-each-file (λ (path) (calls (read-module path)))))
+  (answer-for-each-file module-calls))

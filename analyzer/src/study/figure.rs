@@ -3,7 +3,7 @@
 use super::headline::{Bar, Headline};
 use super::measurement::View;
 
-const WIDTH: f64 = 820.0;
+const WIDTH: f64 = 840.0;
 const MARGIN: f64 = 24.0;
 /// Where 0% is.
 const AXIS: f64 = 150.0;
@@ -13,8 +13,8 @@ const HEADING_HEIGHT: f64 = 30.0;
 const BAR_HEIGHT: f64 = 18.0;
 const BAR_PITCH: f64 = 24.0;
 const PLAIN_COLUMN: f64 = 668.0;
-const ANNOTATED_COLUMN: f64 = 736.0;
-const ACCESSES_COLUMN: f64 = WIDTH - MARGIN + 4.0;
+const ANNOTATED_COLUMN: f64 = 746.0;
+const ACCESSES_COLUMN: f64 = WIDTH - MARGIN;
 
 const MUTED: &str = r##"fill="#57606a""##;
 const RIGHT_ALIGNED: &str = r#"text-anchor="end""#;
@@ -75,7 +75,7 @@ impl Drawing {
     fn legend(&mut self, y: f64) {
         let (dark, light) = colours(None);
         let keys =
-            [(0.0, dark, "with no change"), (130.0, light, "with annotations and modifications")];
+            [(0.0, dark, "with no change"), (140.0, light, "with annotations and modifications")];
         for (offset, colour, meaning) in keys {
             self.rectangle(MARGIN + offset, y, 13.0, 13.0, colour);
             self.text(MARGIN + offset + 19.0, y + 11.0, MUTED, meaning);
