@@ -5,7 +5,7 @@ use crate::context::StructInfo;
 use crate::library::{ExportKind, LibraryExport};
 use crate::modules::names::View;
 use crate::program::{ModuleId, NameMeaning, StructId, UnknownCause, VarId};
-use crate::scope::ScopeSet;
+use crate::scope::{Scope, ScopeSet};
 use crate::syntax::Syntax;
 use crate::transformer::Transformer;
 use rustc_hash::FxHashMap;
@@ -41,7 +41,7 @@ pub struct Macro {
     /// Its place among the macros of its file.
     pub index: usize,
     /// The body that defines it.
-    pub frame: crate::scope::Scope,
+    pub frame: Scope,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -113,24 +113,35 @@ pub struct Entry {
     pub binding: Binding,
 }
 
+/// A macro that is used thousands of times may bind one spelling each time. Beyond this many
+/// entries, they are also told apart by their newest scope.
+const CROWDED: usize = 8;
+
+type Key = (Symbol, Option<Scope>);
+
 /// Bindings by spelling, which can be undone in the reverse of the order they were made in.
 #[derive(Default)]
 pub struct Table {
-    entries: FxHashMap<Symbol, SmallVec<[Entry; 1]>>,
-    order: Vec<Symbol>,
+    entries: FxHashMap<Key, SmallVec<[Entry; 1]>>,
+    order: Vec<Key>,
 }
 
 impl Table {
     pub fn insert(&mut self, name: Symbol, entry: Entry) {
-        self.entries.entry(name).or_default().push(entry);
-        self.order.push(name);
+        let is_crowded = self.entries.get(&(name, None)).is_some_and(|all| all.len() >= CROWDED);
+        let key = (name, entry.scopes.newest().filter(|_| is_crowded));
+        self.entries.entry(key).or_default().push(entry);
+        self.order.push(key);
     }
 
-    /// The entry with the most scopes, all of them among `scopes`.
+    /// The latest entry with the most scopes, all of them among `scopes`.
     pub fn find(&self, name: Symbol, scopes: &ScopeSet, level: Level) -> Option<&Entry> {
+        let first = self.entries.get(&(name, None))?;
+        let searched = scopes.iter().take_while(|_| first.len() >= CROWDED);
+        let later = searched.filter_map(|scope| self.entries.get(&(name, Some(scope))));
         let rank = |entry: &Entry| (entry.scopes.len(), entry.precedence);
         let mut best: Option<&Entry> = None;
-        for entry in self.entries.get(&name)?.iter().rev() {
+        for entry in later.chain([first]).flat_map(|entries| entries.iter().rev()) {
             let better = entry.level == level && best.is_none_or(|best| rank(entry) > rank(best));
             if better && entry.scopes.is_subset(scopes) {
                 best = Some(entry);
@@ -144,14 +155,14 @@ impl Table {
     }
 
     pub fn truncate(&mut self, len: usize) {
-        for name in self.order.drain(len..) {
-            self.entries.get_mut(&name).and_then(SmallVec::pop);
+        for key in self.order.drain(len..) {
+            self.entries.get_mut(&key).and_then(SmallVec::pop);
         }
     }
 
     /// In no particular order.
-    pub fn iter(&self) -> impl Iterator<Item = (Symbol, &Entry)> {
-        self.entries.iter().flat_map(|(&name, all)| all.iter().map(move |entry| (name, entry)))
+    pub fn entries(&self) -> impl Iterator<Item = &Entry> {
+        self.entries.values().flatten()
     }
 }
 

@@ -183,9 +183,9 @@ impl Expander<'_> {
     }
 
     pub(super) fn module_level_bindings(&self) -> Vec<Binding> {
-        let entries = self.interface.namespace.table.iter();
-        let defined = entries.filter(|(_, entry)| entry.precedence == Precedence::Defined);
-        defined.map(|(_, entry)| entry.binding.clone()).collect()
+        let entries = self.interface.namespace.table.entries();
+        let defined = entries.filter(|entry| entry.precedence == Precedence::Defined);
+        defined.map(|entry| entry.binding.clone()).collect()
     }
 
     /// A struct's static name gives away its variables, and those of its ancestors.

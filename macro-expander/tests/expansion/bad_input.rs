@@ -93,3 +93,15 @@ fn rename_transformers_in_a_cycle() {
     let is_unknown = |kind: &ExprKind| matches!(kind, ExprKind::Unknown { .. });
     assert!(program.modules[0].exprs.iter().any(|expr| is_unknown(&expr.kind)));
 }
+
+#[test]
+fn each_of_many_uses_keeps_its_own_definition() {
+    const USES: usize = 3000;
+    let macro_text = "(define-syntax-rule (pair n) (begin (define x n) x))";
+    let program = expand_text(&format!("{macro_text} {}", "(pair 0)".repeat(USES)));
+    let named = program.modules[0].exprs.iter().filter_map(|expr| match expr.kind {
+        ExprKind::Variable(var, _) => Some(var.index as usize),
+        _ => None,
+    });
+    assert!(named.eq(0..USES));
+}
