@@ -11,7 +11,8 @@
          racket/string
          "library-table/catalog.rkt"
          "library-table/languages.rkt"
-         "library-table/probe.rkt")
+         "library-table/probe.rkt"
+         "library-table/signatures.rkt")
 
 (define-runtime-path library-folder "../macro-expander/src/library")
 
@@ -171,4 +172,5 @@
 
 (module+ main
   (write-table "languages.txt" write-languages)
-  (write-table "exports.txt" write-exports))
+  (write-table "exports.txt" write-exports)
+  (write-table "signatures.txt" (λ () (write-signatures (build-path library-folder "exports.txt")))))

@@ -47,7 +47,7 @@
   (or (member module primitive-modules)
       (matches? #rx"^(racket/|scheme|mzscheme|r5rs|mred|framework)" module)
       (matches? #rx"^(typed/(racket|scheme|untyped-utils)|typed-)" module)
-      (member module '("rackunit" "typed/rackunit"))
+      (member module '("mzlib/class" "rackunit" "typed/rackunit"))
       (string-prefix? (path->string (module-file (car (string-split module "."))))
                       (path->string (find-collects-dir)))))
 

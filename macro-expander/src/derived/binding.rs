@@ -24,6 +24,7 @@ pub const RULES: &[Rule] = &[
     ),
     ("splicing-letrec splicing-letrec-values", Definition, splicing_let),
     ("splicing-letrec-syntax splicing-letrec-syntaxes", Definition, splicing_let),
+    ("splicing-parameterize", Definition, splicing_parameterize),
     ("splicing-local", Definition, splicing_local),
 ];
 
@@ -88,6 +89,11 @@ fn splicing_let(u: &mut Use, operands: &[Syntax]) -> Rewritten {
     };
     let definitions: Vec<Syntax> = lefts.iter().zip(values).map(definition).collect();
     hiding.splice(u, &definitions, body)
+}
+
+fn splicing_parameterize(u: &mut Use, operands: &[Syntax]) -> Rewritten {
+    let (clauses, body) = operands.split_first().ok_or(Failure::BadSyntax)?;
+    Ok(form![u.span; "begin" ("parameterize" clauses ("void")) body])
 }
 
 fn splicing_local(u: &mut Use, operands: &[Syntax]) -> Rewritten {

@@ -1,6 +1,7 @@
 //! The contract combinators that are macros, other than the arrows.
 
-use super::Kind::Expression;
+use super::Kind::{Expression, Irregular};
+use super::object::call_or_value;
 use super::structure::StructView;
 use super::unseen::{all_unseen, unseen};
 use super::use_site::Use;
@@ -11,6 +12,7 @@ use crate::syntax::Syntax;
 
 pub const RULES: &[Rule] = &[
     ("struct/c", Expression, struct_contract),
+    ("new-∀/c new-∃/c current-contract-region", Irregular, call_or_value),
     ("recursive-contract", Expression, recursive_contract),
     ("unconstrained-domain-> invariant-assertion struct-guard/c", Expression, |u, operands| {
         Ok(form![u.span; "#%unknown" operands])

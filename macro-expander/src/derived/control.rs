@@ -21,7 +21,7 @@ pub const RULES: &[Rule] = &[
     ("thunk* delay lazy delay/name r5rs:delay", Expression, delayed),
     ("delay/strict delay/sync delay/thread delay/idle", Expression, detached),
     ("infinite-generator in-generator stream-lazy", Expression, detached),
-    ("prompt prompt0 reset reset0 with-disappeared-uses", Expression, detached),
+    ("prompt prompt0 reset reset0 with-disappeared-uses with-autorelease", Expression, detached),
     ("shift shift0 control control0 place place/context", Expression, with_unknown_argument),
     ("stream stream* stream-cons", Expression, each_detached),
     ("generator", Expression, generator),

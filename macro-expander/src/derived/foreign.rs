@@ -1,7 +1,8 @@
 //! The foreign interface: the names that its forms define, all with unknown values.
 
-use super::Kind::{Definition, Expression};
+use super::Kind::{Definition, Expression, Irregular};
 use super::definition::macro_alias;
+use super::object::call_or_value;
 use super::unseen::{all_unseen, header_name, unseen};
 use super::use_site::{Use, affixed, identifier, items, leading_options};
 use super::{Rewritten, Rule};
@@ -10,11 +11,20 @@ use crate::quasi::form;
 use crate::syntax::Syntax;
 
 pub const RULES: &[Rule] = &[
-    ("_fun _ptr _list _vector _box tell tellv super-tell selector", Expression, all_unseen),
+    (
+        "_fun _ptr _list _vector _box _hfun _hmfun _mfun _wfun tell tellv super-tell selector",
+        Expression,
+        all_unseen,
+    ),
+    ("_enum cpointer-has-tag? cpointer-push-tag!", Irregular, call_or_value),
     ("define-cstruct", Definition, define_cstruct),
     ("define-cpointer-type", Definition, define_pointer_type),
     ("define-ffi-definer", Definition, define_definer),
-    ("#%define-foreign #%define-provided-foreign", Definition, define_foreign),
+    (
+        "#%define-foreign #%define-provided-foreign define-glib define-gmodule define-gobj",
+        Definition,
+        define_foreign,
+    ),
     ("import-class import-protocol", Definition, |u, it| Ok(form![u.span; "#%define-opaque" it])),
     ("provide-protected", Definition, |u, it| Ok(form![u.span; "provide" it])),
 ];
@@ -32,19 +42,18 @@ fn define_cstruct(u: &mut Use, operands: &[Syntax]) -> Rewritten {
         return Err(Failure::Unsupported);
     }
     let name = without_underscore(&header_name(header).ok_or(Failure::BadSyntax)?)?;
-    let affixes = [
+    let conversions = [
         ("_", ""),
         ("_", "-pointer"),
         ("_", "-pointer/null"),
-        ("", "?"),
         ("", "-tag"),
-        ("make-", ""),
         ("", "->list"),
         ("", "->list*"),
         ("list->", ""),
         ("list*->", ""),
     ];
-    let mut names = affixes.map(|(prefix, suffix)| affixed(prefix, &name, suffix)).to_vec();
+    let conversions = conversions.map(|(prefix, suffix)| affixed(prefix, &name, suffix)).to_vec();
+    let mut names = vec![affixed("make-", &name, ""), affixed("", &name, "?")];
     let mut code: Vec<Syntax> = header.children().skip(1).chain(options.to_vec()).collect();
     for field in items(fields)? {
         let field_name = identifier(&field.head().ok_or(Failure::BadSyntax)?)?;
@@ -52,8 +61,8 @@ fn define_cstruct(u: &mut Use, operands: &[Syntax]) -> Rewritten {
         names.push(affixed("set-", &name, &format!("-{field_name}!")));
         code.extend(field.children().skip(1));
     }
-    let static_name = form![u.span; "#%define-static" name ()];
-    Ok(form![u.span; "begin" ("#%define-opaque" names) static_name {unseen(u, &code)}])
+    let static_name = form![u.span; "#%define-static" name (names)];
+    Ok(form![u.span; "begin" ("#%define-opaque" names conversions) static_name {unseen(u, &code)}])
 }
 
 fn define_pointer_type(u: &mut Use, operands: &[Syntax]) -> Rewritten {

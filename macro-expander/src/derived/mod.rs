@@ -32,6 +32,8 @@ use std::sync::LazyLock;
 use use_site::Use;
 use ustr::UstrMap;
 
+pub use unit::{signature_module, unit_module};
+
 type Rewritten = Result<Syntax, Failure>;
 
 /// Takes the operands of a use.

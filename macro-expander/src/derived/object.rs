@@ -11,7 +11,7 @@ use crate::syntax::Syntax;
 pub const RULES: &[Rule] = &[
     ("send send/apply send/keyword-apply", Irregular, send),
     ("send* send+", Expression, send_several),
-    ("send-generic this this% super-make-object", Irregular, call_or_value),
+    ("send-generic this this% make-object super-make-object", Irregular, call_or_value),
     ("super", Irregular, after_member_name),
     ("inner", Irregular, call_inner),
     ("new instantiate super-new super-instantiate", Expression, instantiate),

@@ -4,6 +4,7 @@ use super::Rewritten;
 use super::unseen::{header_name, unseen};
 use super::use_site::{Use, affixed, identifier, identifiers, items, pairs};
 use crate::context::{Failure, Meaning};
+use crate::library;
 use crate::quasi::form;
 use crate::syntax::Syntax;
 
@@ -60,13 +61,22 @@ impl Members {
 
     /// A signature that cannot be read may bind any name, `<` included.
     fn of_signature(u: &mut Use, name: &Syntax) -> Result<Self, Failure> {
-        let Meaning::Static(kept) = u.meaning(name) else { return Err(Failure::Unsupported) };
-        let parts = items(&kept)?;
-        let [tag, variables, macros] = parts.as_slice() else { return Err(Failure::Unsupported) };
-        if tag.keyword() != Some("signature") {
-            return Err(Failure::Unsupported);
-        }
-        let members = Self { variables: items(variables)?, macros: items(macros)? };
+        let members = match u.meaning(name) {
+            Meaning::Static(kept) => match items(&kept)?.as_slice() {
+                [tag, variables, macros] if tag.keyword() == Some("signature") => {
+                    Self { variables: items(variables)?, macros: items(macros)? }
+                }
+                _ => return Err(Failure::Unsupported),
+            },
+            Meaning::LibrarySyntax(binding) => {
+                let (variables, macros) =
+                    library::signature(binding).ok_or(Failure::Unsupported)?;
+                let id = |spelling| Syntax::identifier(spelling, u.span);
+                let ids = |names: &'static str| names.split_whitespace().map(id).collect();
+                Self { variables: ids(variables), macros: ids(macros) }
+            }
+            _ => return Err(Failure::Unsupported),
+        };
         Ok(members.in_context_of(name))
     }
 
@@ -113,9 +123,8 @@ impl Members {
 
     /// Declares all that a struct may bring. Its options only take names away.
     fn declare_struct(&mut self, name: &Syntax, fields: &[Syntax]) -> Result<(), Failure> {
-        let affixes = [("", "?"), ("make-", ""), ("struct:", "")];
+        let affixes = [("", ""), ("", "?"), ("make-", ""), ("struct:", "")];
         self.variables.extend(affixes.map(|(prefix, suffix)| affixed(prefix, name, suffix)));
-        self.macros.push(name.clone());
         for field in fields {
             let field = header_name(field).ok_or(Failure::BadSyntax)?;
             self.variables.push(affixed("", name, &format!("-{field}")));

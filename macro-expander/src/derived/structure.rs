@@ -32,6 +32,12 @@ impl StructView {
                     is_complete: info.has_all_fields,
                 })
             }
+            // The struct of a unit's signature, or of `define-cstruct`.
+            Meaning::Variable | Meaning::Static(_) => Ok(Self {
+                predicate: u.library("#%unknown"),
+                fields: Vec::new(),
+                is_complete: false,
+            }),
             _ => Err(Failure::Unsupported),
         }
     }

@@ -15,7 +15,11 @@ use crate::syntax::Syntax;
 use std::slice;
 
 pub const RULES: &[Rule] = &[
-    ("syntax quote-syntax quote-syntax/prune syntax-rules syntax-id-rules", Expression, leak),
+    (
+        "syntax quote-syntax quote-syntax/prune quote-syntax/keep-srcloc syntax-rules syntax-id-rules",
+        Expression,
+        leak,
+    ),
     ("#%variable-reference", Expression, leak),
     ("syntax/loc", Expression, |u, operands| located(u, "syntax", operands)),
     ("quasisyntax/loc", Expression, |u, operands| located(u, "quasisyntax", operands)),

@@ -2,6 +2,7 @@
 
 use super::Kind::{Definition, Expression, Irregular};
 use super::control::thunks;
+use super::definition::macro_alias;
 use super::unseen::all_unseen;
 use super::use_site::{Use, identifier, identifiers, leading_options, pairs};
 use super::{Rewritten, Rule};
@@ -21,7 +22,13 @@ pub const RULES: &[Rule] = &[
         |u, operands| Ok(form![u.span; "#%unknown" {thunks(u, operands)}]),
     ),
     ("test-exn test-not-exn", Expression, |u, it| Ok(form![u.span; "#%attempt" {thunks(u, it)}])),
-    ("check-exn", Irregular, check_exception),
+    (
+        "check check-= check-eq? check-eqv? check-equal? check-not-eq? check-not-eqv? \
+         check-not-equal? check-true check-false check-not-false check-pred check-within \
+         check-regexp-match check-exn check-not-exn fail",
+        Irregular,
+        check,
+    ),
     ("check-match", Expression, all_unseen),
     ("with-check-info", Expression, with_check_info),
     ("define-check define-simple-check define-binary-check", Definition, define_check),
@@ -35,12 +42,13 @@ fn named_test(u: &mut Use, operands: &[Syntax]) -> Rewritten {
     Ok(form![u.span; "#%unknown" name options ("lambda" () body ("void"))])
 }
 
-fn check_exception(u: &mut Use, operands: &[Syntax]) -> Rewritten {
-    match (u.is_bare, &u.tail) {
-        (true, _) => Ok(form![u.span; "#%opaque"]),
-        (false, None) => Ok(form![u.span; "#%attempt" operands]),
-        (false, Some(_)) => Err(Failure::BadSyntax),
-    }
+/// An exception in an operand is caught too: `(check-true (vector-ref v i))` returns for any `i`.
+fn check(u: &mut Use, operands: &[Syntax]) -> Rewritten {
+    let caller = if u.name == "check-exn" { "#%attempt" } else { "#%unknown" };
+    Ok(match u.is_bare {
+        true => form![u.span; "#%opaque"],
+        false => form![u.span; "#%unknown" ("lambda" () (caller operands {u.tail}))],
+    })
 }
 
 fn with_check_info(u: &mut Use, operands: &[Syntax]) -> Rewritten {
@@ -59,7 +67,7 @@ fn define_check(u: &mut Use, operands: &[Syntax]) -> Rewritten {
         ([predicate, _, _], []) => predicate.clone(),
         _ => form![u.span; "lambda" (parameters) body],
     };
-    Ok(form![u.span; "define" name ("#%opaque" check)])
+    Ok(form![u.span; "begin" {macro_alias(u, name, "check")} ("#%opaque" check)])
 }
 
 fn define_test_suite(u: &mut Use, operands: &[Syntax]) -> Rewritten {

@@ -6,6 +6,7 @@ use super::signature::{Members, define_signature};
 use super::unseen::{all_unseen, leak_definitions, unseen};
 use super::use_site::{Use, identifier, items};
 use super::{Rewritten, Rule};
+use crate::Symbol;
 use crate::context::{Failure, Meaning};
 use crate::quasi::form;
 use crate::syntax::Syntax;
@@ -138,4 +139,28 @@ fn inferred(u: &mut Use, unit: &Syntax, at: usize, name: &str) -> Result<Members
 fn provide_members(u: &mut Use, specifications: &[Syntax]) -> Rewritten {
     let members = Members::of_all(u, specifications)?;
     Ok(form![u.span; "provide" {members.variables} {members.macros}])
+}
+
+/// The forms of the module `name` in `#lang racket/unit`, which defines and provides one unit.
+pub fn unit_module(name: Symbol, language: &Syntax, mut forms: Vec<Syntax>) -> Vec<Syntax> {
+    let is_import = |form: &Syntax| form.head().is_some_and(|head| head.is_spelled("import"));
+    let unit = forms.split_off(forms.iter().position(is_import).unwrap_or(0));
+    let name = named_after(name, "-unit", '@', language);
+    forms.extend([form![name.span(); "define-unit" name unit], form![name.span(); "provide" name]]);
+    forms
+}
+
+/// The same for `#lang racket/signature`.
+pub fn signature_module(name: Symbol, language: &Syntax, mut forms: Vec<Syntax>) -> Vec<Syntax> {
+    let is_require = |form: &&Syntax| form.head().is_some_and(|head| head.is_spelled("require"));
+    let elements = forms.split_off(forms.iter().take_while(is_require).count());
+    let name = named_after(name, "-sig", '^', language);
+    forms.push(form![name.span(); "define-signature" name (elements)]);
+    forms.push(form![name.span(); "provide" name]);
+    forms
+}
+
+fn named_after(module: Symbol, suffix: &str, mark: char, language: &Syntax) -> Syntax {
+    let stem = module.as_str().strip_suffix(suffix).unwrap_or(module.as_str());
+    Syntax::identifier(format!("{stem}{mark}"), language.span()).in_context_of(language)
 }

@@ -8,6 +8,7 @@ use super::unknown::Access;
 use super::{Expander, name_of, operands};
 use crate::binding::{Binding, Level};
 use crate::context::{Failure, Position};
+use crate::derived;
 use crate::modules::numbering::{MAX_MODULES_IN_FILE, index_in_file, provisional};
 use crate::program::{Item, Module, ModuleId, Typing};
 use crate::quasi::form;
@@ -44,6 +45,7 @@ struct ModuleSyntax {
 enum Wrapper {
     Plain(Typing),
     Unit,
+    Signature,
     Macro,
     Unknown,
 }
@@ -177,7 +179,10 @@ impl Expander<'_> {
                     self.current().typing = typing;
                     return Ok(forms);
                 }
-                Wrapper::Unit => return Ok(unit_module(forms, syntax.span)),
+                Wrapper::Unit => return Ok(derived::unit_module(syntax.name, &language, forms)),
+                Wrapper::Signature => {
+                    return Ok(derived::signature_module(syntax.name, &language, forms));
+                }
                 Wrapper::Unknown => return Err(whole),
                 Wrapper::Macro => {
                     let Some(expansion) = self.expand_module_begin(&whole) else {
@@ -210,6 +215,7 @@ impl Expander<'_> {
             |path: &str| ["no-check", "optional", "shallow"].iter().any(|it| path.ends_with(it));
         match module {
             "racket/unit/lang" | "mzlib/a-unit" => Wrapper::Unit,
+            "racket/signature/lang" | "mzlib/a-signature" => Wrapper::Signature,
             "typed-racket/base-env/extra-env-lang" | "setup/infotab" => {
                 Wrapper::Plain(Typing::Untyped)
             }
@@ -294,14 +300,6 @@ impl Expander<'_> {
         }
         Ok(())
     }
-}
-
-/// `#lang racket/unit`: the forms after the leading `require`s are those of a unit.
-fn unit_module(mut forms: Vec<Syntax>, span: Span) -> Vec<Syntax> {
-    let is_import = |form: &Syntax| is_headed_by(form, "import");
-    let unit = forms.split_off(forms.iter().position(is_import).unwrap_or(0));
-    forms.push(form![span; "#%opaque" ("unit" unit)]);
-    forms
 }
 
 fn is_headed_by(form: &Syntax, spelling: &str) -> bool {

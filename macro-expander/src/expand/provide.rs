@@ -248,6 +248,12 @@ impl Expander<'_> {
             Some(Binding::Library(_, ExportKind::Struct(info))) => {
                 provided.extend(library_struct_variables(info, level));
             }
+            // `define-cstruct` keeps its variables under the struct's name.
+            Some(Binding::Static(variables)) => {
+                for variable in variables.children() {
+                    provided.push(self.provide_as(&variable, &variable, level)?);
+                }
+            }
             _ => {}
         }
         Ok(provided)

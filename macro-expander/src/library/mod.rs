@@ -84,6 +84,13 @@ pub fn structure(binding: Symbol) -> Option<&'static LibraryStruct> {
     STRUCTS.get(&binding).copied()
 }
 
+/// The variables and the macros of the unit signature with this canonical name, each separated by
+/// spaces.
+pub fn signature(binding: Symbol) -> Option<(&'static str, &'static str)> {
+    let members = |line: &'static str| line.strip_prefix(binding.as_str())?.strip_prefix(' ');
+    include_str!("signatures.txt").lines().find_map(members)?.split_once('|')
+}
+
 impl LibraryModule {
     pub fn path(self) -> &'static str {
         self.0.section.path
