@@ -7,6 +7,8 @@ use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 const SOURCE_EXTENSIONS: [&str; 4] = ["rkt", "rktl", "ss", "scm"];
+/// These look like plain files when the shell has redirected them to one.
+const DESCRIPTORS: [&str; 3] = ["/dev/stdout", "/dev/stderr", "/dev/fd"];
 
 pub(super) enum Destination {
     StandardOutput,
@@ -24,9 +26,12 @@ impl Destination {
 
     fn file(path: &Path) -> Result<Self> {
         let is_source = SOURCE_EXTENSIONS.iter().any(|it| path.extension() == Some(it.as_ref()));
+        let is_descriptor = DESCRIPTORS.iter().any(|it| path.starts_with(it));
         match fs::metadata(path) {
             Ok(existing) if existing.is_dir() => bail!("it is a folder"),
-            Ok(existing) if !existing.is_file() => return Ok(Self::Stream(path.to_owned())),
+            Ok(existing) if is_descriptor || !existing.is_file() => {
+                return Ok(Self::Stream(path.to_owned()));
+            }
             Ok(_) if is_source => bail!("it is Racket source, which a report would replace"),
             Ok(_) => drop(OpenOptions::new().append(true).open(path)?),
             Err(error) if error.kind() != ErrorKind::NotFound => return Err(error.into()),
@@ -50,7 +55,7 @@ impl Destination {
             Self::StandardOutput => {
                 stream(io::stdout().lock(), contents).context("cannot write to standard output")
             }
-            Self::Stream(path) => (OpenOptions::new().write(true).open(path))
+            Self::Stream(path) => (OpenOptions::new().append(true).open(path))
                 .and_then(|file| stream(file, contents))
                 .with_context(|| format!("cannot write {}", path.display())),
             Self::File(path) => {
