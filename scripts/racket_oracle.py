@@ -4,7 +4,6 @@ import functools
 import hashlib
 import json
 import os
-import re
 import subprocess
 import sys
 from collections.abc import Sequence
@@ -19,7 +18,6 @@ CACHE = TARGET / "racket-oracle"
 # Enough to share the loading of libraries, and few enough to keep Racket's memory small.
 FILES_PER_PROCESS = 25
 TAB_STOP = 8
-CALL = re.compile(r"\([^\s()]+-(ref|set!)(\s|$)")
 
 
 @dataclass
@@ -104,7 +102,7 @@ def collect(entries: dict[Path, Path], paths: Sequence[Path]) -> Answers:
             if file is None or line == 0:
                 answers.outside += 1
             else:
-                answers.inside[operator_place(file, line, column)] = operation
+                answers.inside[Place(file, line, character_column(file, line, column))] = operation
     return answers
 
 
@@ -122,19 +120,10 @@ def lines_of(file: Path) -> list[str]:
     return file.read_text("utf-8", errors="replace").split("\n")
 
 
-def operator_place(file: Path, line: int, racket_column: int) -> Place:
-    text = "".join(lines_of(file)[line - 1 : line])
-    column = character_column(text, racket_column)
-    # In typed modules, Racket sometimes gives an operator the place of its whole call.
-    if CALL.match(text, column - 1):
-        column += 1
-    return Place(file, line, column)
-
-
-def character_column(text: str, racket_column: int) -> int:
+def character_column(file: Path, line: int, racket_column: int) -> int:
     """Racket counts columns from 0 and takes a tab to the next tab stop."""
     column = 0
-    for index, character in enumerate(text, 1):
+    for index, character in enumerate("".join(lines_of(file)[line - 1 : line]), 1):
         if column >= racket_column:
             return index
         column += TAB_STOP - column % TAB_STOP if character == "\t" else 1
