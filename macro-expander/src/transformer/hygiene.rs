@@ -33,14 +33,12 @@ pub fn hygiene(cx: &mut dyn Context, source: &Syntax) -> Hygiene {
         let Some(name) = code.symbol() else { continue };
         match cx.meaning(&code, Phase::Compile) {
             Meaning::CompileTimeValue(helper) | Meaning::Macro(helper) => {
-                if seen.insert(Arc::as_ptr(&helper)) {
-                    pending.push(helper.source().clone());
-                }
+                pending.extend(seen.insert(Arc::as_ptr(&helper)).then(|| helper.source().clone()));
             }
-            Meaning::LibraryValue(name) | Meaning::LibrarySyntax(name) => {
-                if makes_identifiers(&name) {
-                    worst = Hygiene::BrokenAtUse;
-                }
+            Meaning::LibraryValue(name) | Meaning::LibrarySyntax(name)
+                if makes_identifiers(&name) =>
+            {
+                worst = Hygiene::BrokenAtUse;
             }
             Meaning::Unknown => worst = Hygiene::BrokenAtUse,
             _ if makes_identifiers(&name) => worst = Hygiene::BrokenAtUse,

@@ -23,12 +23,12 @@ impl<'a> Machine<'a> {
     }
 
     /// `syntax->datum`.
-    pub fn to_datum(&mut self, syntax: &'a Syntax) -> Outcome<Value<'a>> {
+    pub fn datum(&mut self, syntax: &'a Syntax) -> Outcome<Value<'a>> {
         if let Datum::Box(_) | Datum::Hash(_) | Datum::Prefab(_) = syntax.datum() {
             return Ok(Value::Opaque(self.keep(syntax.without_scopes(&|_| true))));
         }
         let children = syntax.unscoped_children().iter();
-        let children = children.map(|child| self.nested(|machine| machine.to_datum(child)));
+        let children = children.map(|child| self.nested(|machine| machine.datum(child)));
         let children = children.collect::<Outcome<Vec<_>>>()?;
         self.assemble(syntax, &children)
     }
@@ -52,7 +52,7 @@ impl<'a> Machine<'a> {
     }
 
     /// `datum->syntax`.
-    pub fn to_syntax(
+    pub fn wrapped(
         &mut self,
         value: Value<'a>,
         context: Option<&Syntax>,

@@ -40,7 +40,7 @@ impl<'a> Machine<'a> {
             return self.variable(code, env).map(Step::Done);
         }
         if !matches!(code.datum(), Datum::List(_) | Datum::Dotted(_)) {
-            return self.to_datum(code).map(Step::Done);
+            return self.datum(code).map(Step::Done);
         }
         let (head, operands) = self.items(code)?.split_first().ok_or(UNSUPPORTED)?;
         match self.name(env, head) {
@@ -90,7 +90,7 @@ impl<'a> Machine<'a> {
         env: Env<'a>,
     ) -> Outcome<Step<'a>> {
         let value = match (name, operands) {
-            ("quote", [datum]) => self.to_datum(datum)?,
+            ("quote", [datum]) => self.datum(datum)?,
             ("quasiquote", [datum]) => self.quasiquote(datum, env)?,
             ("lambda" | "λ" | "#%plain-lambda", [formals, body @ ..]) => {
                 self.closure(&[Lambda { formals, body }], env)?
@@ -229,7 +229,7 @@ impl<'a> Machine<'a> {
                 return self.body(body, env);
             }
             for datum in self.items(data)? {
-                let datum = self.to_datum(datum)?;
+                let datum = self.datum(datum)?;
                 if self.equal(key, datum)? {
                     return self.body(body, env);
                 }
@@ -247,7 +247,7 @@ impl<'a> Machine<'a> {
                 let (tail, items) = rest.split_last().ok_or(UNSUPPORTED)?;
                 (rest, end) = (items, self.nested(|machine| machine.quasiquote(tail, env))?);
             }
-            _ if rest.is_empty() => return self.to_datum(datum),
+            _ if rest.is_empty() => return self.datum(datum),
             _ => return Err(UNSUPPORTED),
         }
         let mut elements = Vec::new();

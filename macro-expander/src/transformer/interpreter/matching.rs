@@ -62,7 +62,7 @@ impl<'a> Machine<'a> {
             return self.bind(env, pattern, value).map(Some);
         }
         let Some((head, operands)) = self.children(pattern).split_first() else {
-            let literal = self.to_datum(pattern)?;
+            let literal = self.datum(pattern)?;
             return Ok(self.equal(literal, value)?.then_some(env));
         };
         if !pattern.is_list() || matches!(self.name(outer, head), Name::Macro(_)) {
@@ -73,7 +73,7 @@ impl<'a> Machine<'a> {
         };
         match (head.symbol().map_or("", |name| name.as_str()), operands, value) {
             ("quote", [datum], _) => {
-                let literal = self.to_datum(datum)?;
+                let literal = self.datum(datum)?;
                 Ok(self.equal(literal, value)?.then_some(env))
             }
             (_, _, Value::Library(_) | Value::Opaque(_)) => Err(UNSUPPORTED),

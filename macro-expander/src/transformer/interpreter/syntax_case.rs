@@ -93,7 +93,7 @@ impl<'a> Machine<'a> {
     /// A plain value takes the scopes of the expression that gave it.
     fn eval_to_syntax(&mut self, code: &'a Syntax, env: Env<'a>) -> Outcome<&'a Syntax> {
         let value = self.eval(code, env)?;
-        self.to_syntax(value, Some(code), code.span())
+        self.wrapped(value, Some(code), code.span())
     }
 
     fn syntax_case(

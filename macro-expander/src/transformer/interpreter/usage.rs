@@ -63,10 +63,6 @@ impl<'a> Machine<'a> {
                 self.definition(pattern)?
             }
             (Static::MatchExpander { expression: Some(expression), .. }, Usage::Expression) => {
-                // A bare name is that of a run-time function, not of a transformer.
-                if expression.is_identifier() {
-                    return Ok(self.renamed(form, expression));
-                }
                 let inner = self.definition(expression)?;
                 return self.nested(|machine| machine.transform(inner, usage, form));
             }
@@ -76,9 +72,12 @@ impl<'a> Machine<'a> {
     }
 
     /// `form` with `target` in place of the macro's name.
-    fn renamed(&self, form: &Syntax, target: &'a Syntax) -> &'a Syntax {
+    fn renamed(&mut self, form: &Syntax, target: &'a Syntax) -> &'a Syntax {
         let Some((mut items, tail)) = form.items_and_tail() else { return target };
-        items.splice(..items.len().min(1), [target.clone()]);
+        let assigns = items.first().is_some_and(|head| self.cx.library_name(head) == Some("set!"));
+        if let Some(name) = items.get_mut(usize::from(assigns)) {
+            *name = target.clone();
+        }
         self.keep(rebuild_list(form, items, tail))
     }
 

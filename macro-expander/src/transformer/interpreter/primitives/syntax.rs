@@ -14,7 +14,7 @@ impl<'a> Machine<'a> {
     ) -> Outcome<Value<'a>> {
         Ok(match (name, arguments) {
             ("syntax-e", [syntax]) => self.unwrap(syntax.syntax()?)?,
-            ("syntax->datum", [syntax]) => self.to_datum(syntax.syntax()?)?,
+            ("syntax->datum", [syntax]) => self.datum(syntax.syntax()?)?,
             ("syntax->list", [syntax]) => match syntax.syntax()? {
                 list if list.is_list() => self.unwrap(list)?,
                 _ => Value::Boolean(false),
@@ -144,7 +144,7 @@ impl<'a> Machine<'a> {
             return Err(UNSUPPORTED);
         }
         let place = place.and_then(|place| place.syntax().ok()).or(context);
-        let syntax = self.to_syntax(datum, context, place.map_or(self.span, Syntax::span))?;
+        let syntax = self.wrapped(datum, context, place.map_or(self.span, Syntax::span))?;
         let Some(Value::Syntax(model)) = properties else { return Ok(Value::Syntax(syntax)) };
         Ok(Value::Syntax(self.keep(syntax.clone().with_shape(model.shape()))))
     }

@@ -318,7 +318,7 @@ impl<'a> Matcher<'_, 'a> {
             }
             Action::Parse(pattern, code) => {
                 let value = self.machine.eval(code, env)?;
-                let term = self.machine.to_syntax(value, None, code.span())?;
+                let term = self.machine.wrapped(value, None, code.span())?;
                 self.enter(Cursor::over(term), std::slice::from_ref(pattern));
             }
             Action::Do(forms) => self.state.env = self.machine.definitions(forms, env)?,

@@ -40,7 +40,7 @@ impl<'a> Machine<'a> {
         operands: &'a [Syntax],
         env: Env<'a>,
     ) -> Outcome<Step<'a>> {
-        let input = self.to_syntax(input, None, self.span)?;
+        let input = self.wrapped(input, None, self.span)?;
         let env = self.bind_as(env, input, Role::Subject, Value::Syntax(input));
         let (options, clauses) = self.options(operands)?;
         for clause in clauses {
@@ -70,7 +70,7 @@ impl<'a> Machine<'a> {
     ) -> Outcome<Env<'a>> {
         let pattern = Compiler::new(self, &Options::default(), env).pattern(pattern)?;
         let input = self.eval(value, env)?;
-        let input = self.to_syntax(input, None, value.span())?;
+        let input = self.wrapped(input, None, value.span())?;
         match self.parse(self.alloc(pattern), input, env)? {
             Verdict::Matched(env) => Ok(env),
             _ => Err(Failure::BadSyntax),
@@ -184,7 +184,7 @@ impl<'a> Machine<'a> {
     /// `id` or `[id depth]`.
     fn attribute(&mut self, declaration: &'a Syntax) -> Outcome<pattern::Attribute<'a>> {
         Ok(match self.children(declaration) {
-            [id, depth] => pattern::Attribute { id, depth: self.to_datum(depth)?.to_index()? },
+            [id, depth] => pattern::Attribute { id, depth: self.datum(depth)?.to_index()? },
             _ => pattern::Attribute { id: declaration, depth: 0 },
         })
     }
