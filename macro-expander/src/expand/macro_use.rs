@@ -136,7 +136,13 @@ impl Expander<'_> {
                 let apply = &mut |cx: &mut dyn Context, form: &Syntax| {
                     definition.transformer.apply(cx, Usage::Expression, form)
                 };
-                let (result, introduction) = self.transform(Some(definition), form, apply)?;
+                // Only a whole form takes a use-site scope. On a `match` pattern or a `for` clause,
+                // it would keep the binders there from binding in the body.
+                let mut input = form.clone();
+                if definition.frame == self.frame {
+                    input = input.with_scope(self.scope(ScopeKind::UseSite));
+                }
+                let (result, introduction) = self.transform(Some(definition), &input, apply)?;
                 Ok(self.through_alias(form, &result, introduction).unwrap_or(result))
             }
         }
@@ -150,18 +156,12 @@ impl Expander<'_> {
         transform: &mut dyn FnMut(&mut dyn Context, &Syntax) -> Result<Syntax, Failure>,
     ) -> Result<(Syntax, Scope), Failure> {
         self.budget.spend(10)?;
-        let mut input = form.clone();
-        if let Some(definition) = definition {
-            if self.holes_may_choose_clause(definition, form) {
-                return Err(Failure::Unsupported);
-            }
-            if definition.frame == self.frame {
-                input = input.with_scope(self.scope(ScopeKind::UseSite));
-            }
+        if definition.is_some_and(|definition| self.holes_may_choose_clause(definition, form)) {
+            return Err(Failure::Unsupported);
         }
         let scope = self.scope(ScopeKind::Macro);
         let outer = (self.introduction.replace(scope), std::mem::take(&mut self.guessed));
-        let result = transform(self, &input.with_scope(scope));
+        let result = transform(self, &form.clone().with_scope(scope));
         let guessed = self.guessed;
         (self.introduction, self.guessed) = outer;
         if guessed {

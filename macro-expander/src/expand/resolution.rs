@@ -200,7 +200,7 @@ impl Expander<'_> {
             Some(Binding::Variable(var)) => {
                 let own = self.interface.definitions.get(&var);
                 let Some(source) = own.or_else(|| self.linker.definition(var)).cloned() else {
-                    return Meaning::Unknown;
+                    return Meaning::Variable;
                 };
                 Meaning::CompileTimeValue(self.lift(Lifted::Variable(var), var.module, source))
             }

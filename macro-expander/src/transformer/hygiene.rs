@@ -40,7 +40,7 @@ pub fn hygiene(cx: &mut dyn Context, source: &Syntax) -> Hygiene {
             {
                 worst = Hygiene::BrokenAtUse;
             }
-            Meaning::Unknown => worst = Hygiene::BrokenAtUse,
+            Meaning::Unknown | Meaning::Variable => worst = Hygiene::BrokenAtUse,
             _ if makes_identifiers(&name) => worst = Hygiene::BrokenAtUse,
             _ => {}
         }

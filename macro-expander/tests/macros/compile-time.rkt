@@ -26,6 +26,10 @@
 (computed (let ([seen (make-hash)] [count 0])
             (for-each (λ (x) (hash-set! seen x #t) (set! count (add1 count))) '(a b))
             (list count (hash-ref seen 'a) (hash-ref seen 'c (λ () 0))))) ; => '(2 #t 0)
+(computed (map (λ (it) (and it (string->symbol it))) (regexp-match #rx".*-(.*)(x)?$" "a-b-c"))) ; => '(a-b-c c #f)
+(computed (string->symbol (regexp-replace* #px"(\\d+)[.-]" "a1-b22.c" "\\1&"))) ; => 'a11-b2222.c
+(computed (match (remove-duplicates '(1 2 1 3)) [(list* a b rest) (list b a rest)])) ; => '(2 1 (3))
+(computed (hash-ref (for/hash ([i 3]) (values i (* i i))) 2)) ; => 4
 
 (define-syntax (doubled stx) (twice (cadr (syntax->list stx))))
 (let ([+ list]) (doubled 4)) ; => 8

@@ -49,6 +49,10 @@ impl<'a> Machine<'a> {
             ("", _) => Ok(Value::Void),
             ("list", _) => self.list(&state.results),
             ("vector", _) => Ok(Value::Vector(self.slice(&state.results))),
+            ("hash" | "hasheq", _) => {
+                let entries = state.results.iter().flat_map(|&entry| self.results(entry));
+                self.primitive(variety, &entries.copied().collect::<Vec<_>>(), &[])
+            }
             ("sum", _) => self.primitive("+", &state.results, &[]),
             ("and" | "or" | "first" | "last", _) => {
                 Ok(last.unwrap_or(Value::Boolean(variety == "and")))

@@ -84,6 +84,16 @@ impl<'a> Machine<'a> {
                 (elements, Value::Null) => each(self, operands, &elements),
                 _ => Ok(None),
             },
+            ("list*" | "list-rest", [front @ .., _], _) if !front.iter().any(is_ellipsis) => {
+                let (mut parts, mut rest) = (Vec::new(), value);
+                for _ in front {
+                    let Value::Pair(pair) = rest else { return Ok(None) };
+                    parts.push(pair.0);
+                    rest = pair.1;
+                }
+                parts.push(rest);
+                each(self, operands, &parts)
+            }
             ("and", _, _) => each(self, operands, &vec![value; operands.len()]),
             ("?", [predicate, rest @ ..], _) => {
                 let predicate = self.eval(predicate, env)?;

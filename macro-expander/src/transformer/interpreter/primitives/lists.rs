@@ -77,6 +77,16 @@ impl<'a> Machine<'a> {
                     self.call(procedure, &[row, &[result][..]].concat())
                 })
             }
+            ("remove-duplicates", &[list, ref same @ ..]) => {
+                let same = same.first().copied().unwrap_or(Value::Library("equal?"));
+                let mut kept = Value::Null;
+                for element in self.elements(list)? {
+                    if !self.search("member", element, kept, same)?.is_true() {
+                        kept = self.cons(element, kept);
+                    }
+                }
+                self.list_primitive("reverse", &[kept])
+            }
             ("sort", &[list, less]) => self.sort(list, less),
             ("memq" | "memv" | "assq" | "assv", &[key, list]) => {
                 self.search(name, key, list, Value::Library("eqv?"))

@@ -2,6 +2,7 @@
 
 mod lists;
 mod numbers;
+mod regexps;
 mod syntax;
 mod tables;
 mod text;
@@ -20,6 +21,11 @@ impl<'a> Machine<'a> {
         arguments: &[Value<'a>],
         keywords: Keywords<'_, 'a>,
     ) -> Outcome<Value<'a>> {
+        if let [list @ Value::Pair(_)] = arguments
+            && name == "list?"
+        {
+            self.fuel.burn(list.unchain().0.len())?;
+        }
         if let [value] = arguments
             && let Some(answer) = has_type(name, *value)
         {
@@ -46,6 +52,7 @@ impl<'a> Machine<'a> {
                 let results = self.call(producer, &[])?;
                 self.call(consumer, self.results(results))?
             }
+            _ if name.starts_with("regexp-") => self.regexp_primitive(name, arguments)?,
             _ => self.syntax_primitive(name, arguments)?,
         })
     }

@@ -36,6 +36,12 @@ impl<'a> Machine<'a> {
             ("free-identifier=?", [a, b]) => {
                 Value::Boolean(self.cx.same_binding(a.identifier()?, b.identifier()?))
             }
+            ("module-or-top-identifier=?", [a, b]) => {
+                let (a, b) = (a.identifier()?, b.identifier()?);
+                let top = Syntax::new(b.datum().clone(), b.span());
+                let is_top = a.symbol() == b.symbol() && self.cx.same_binding(a, &top);
+                Value::Boolean(is_top || self.cx.same_binding(a, b))
+            }
             ("bound-identifier=?", [a, b]) => {
                 Value::Boolean(a.identifier()?.binds_same(b.identifier()?))
             }
@@ -114,6 +120,8 @@ impl<'a> Machine<'a> {
             ("syntax-local-value" | "syntax-parameter-value", [id, failure @ ..]) => {
                 match (self.cx.meaning(id.identifier()?, Phase::Run), failure) {
                     (Meaning::Macro(transformer), _) => self.global(self.retain(transformer))?,
+                    // Known only to be true, and no instance of a user's compile-time struct.
+                    (Meaning::Struct(_), _) => Value::Library("#%struct-info"),
                     (Meaning::Variable | Meaning::LibraryValue(_), &[failure]) => {
                         self.call(failure, &[])?
                     }
