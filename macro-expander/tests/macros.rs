@@ -199,3 +199,26 @@ fn only_a_use_that_racket_rejects_is_warned_of() {
         assert_eq!(expand_transformer(body).diagnostics.len(), warnings, "{body}");
     }
 }
+
+/// How many expressions of the exported macro's templates name the module's `table`.
+fn references_to_table(templates: &str) -> usize {
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    let path = folder.path().join("case.rkt");
+    let header = "#lang racket/base\n(require (for-syntax racket/base))\n(provide m)";
+    let text = format!("{header}\n(define table #(1))\n(define-syntax (m stx) {templates})\n");
+    std::fs::write(&path, text).expect("the case is written");
+    let program =
+        expand(&[path], &Options { watched: vec!["vector-ref".into()], ..Options::default() });
+    let module = &program.modules[0];
+    assert!(!module.detached.is_empty(), "{templates}");
+    let is_table = |var: VarId| program.var(var).name == "table";
+    let exprs = module.exprs.iter();
+    exprs.filter(|it| matches!(it.kind, ExprKind::Variable(var, _) if is_table(var))).count()
+}
+
+#[test]
+fn a_template_names_a_module_variable_only_if_nothing_may_rebind_it() {
+    assert_eq!(references_to_table("#`(let ([other 0]) #,#'(vector-ref table 0))"), 1);
+    assert_eq!(references_to_table("#`(let ([table #()]) #,#'(vector-ref table 0))"), 0);
+    assert_eq!(references_to_table("(syntax-case stx () [(_ table) #'(vector-ref table 0)])"), 0);
+}

@@ -1,5 +1,6 @@
 //! Finds the templates in a transformer's source without running it, for uses that are not seen.
 
+use super::fragments::open_rebindable_variables;
 use super::library_name;
 use super::pattern::rebuild_list;
 use crate::Symbol;
@@ -7,7 +8,9 @@ use crate::context::{Context, Meaning, Phase};
 use crate::quasi::form;
 use crate::scope::ScopeKind;
 use crate::syntax::{Datum, Syntax};
-use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The name of the hole that stands for an `unsyntax`.
+pub const COMPUTED_HOLE: &str = "hole";
 
 /// A template as code: each ellipsis is taken once, and each `unsyntax` is a hole.
 pub struct Template {
@@ -21,7 +24,7 @@ pub struct Template {
 pub fn templates(cx: &mut dyn Context, source: &Syntax) -> Vec<Template> {
     let mut search = Search { cx, variables: Vec::new(), found: Vec::new() };
     search.code(source, None);
-    search.open_shared_variables();
+    open_rebindable_variables(search.cx, &mut search.found);
     search.found
 }
 
@@ -119,10 +122,8 @@ impl Search<'_> {
         let outer = self.variables.len();
         self.bind(pattern, literals);
         for pair in rest.windows(2) {
-            match pair[0].keyword() {
-                Some("with" | "attr") => self.bind(&pair[1], None),
-                Some("do") => self.bind(&pair[1], None),
-                _ => {}
+            if matches!(pair[0].keyword(), Some("with" | "attr" | "do")) {
+                self.bind(&pair[1], None);
             }
         }
         // Defaults and actions in a `syntax-parse` pattern are code.
@@ -158,7 +159,7 @@ impl Search<'_> {
 
     fn hole(&mut self, place: &Syntax, holes: &mut Vec<Syntax>) -> Syntax {
         let scope = self.cx.fresh_scope(ScopeKind::Temporary);
-        holes.push(Syntax::identifier("hole", place.span()).with_scope(scope));
+        holes.push(Syntax::identifier(COMPUTED_HOLE, place.span()).with_scope(scope));
         holes[holes.len() - 1].clone()
     }
 
@@ -268,35 +269,6 @@ impl Search<'_> {
             _ => false,
         }
     }
-
-    /// One template may be spliced into another that rebinds its variables, as in
-    /// `` #`(let ([table other]) #,#'(vector-ref table 0)) ``.
-    fn open_shared_variables(&mut self) {
-        if self.found.iter().all(|template| template.pattern.is_some()) && !self.has_unsyntax() {
-            return;
-        }
-        let mut users = FxHashMap::<Symbol, usize>::default();
-        for template in &self.found {
-            let mut names = FxHashSet::default();
-            for_each_name(&template.body, &mut |name| _ = names.insert(name));
-            names.into_iter().for_each(|name| *users.entry(name).or_default() += 1);
-        }
-        for template in &mut self.found {
-            let mut pending = vec![template.body.clone()];
-            while let Some(part) = pending.pop() {
-                pending.extend(part.children());
-                if part.symbol().is_some_and(|name| users[&name] > 1)
-                    && matches!(self.cx.meaning(&part, Phase::Run), Meaning::Variable)
-                {
-                    add_hole(&mut template.holes, &part);
-                }
-            }
-        }
-    }
-
-    fn has_unsyntax(&self) -> bool {
-        self.found.iter().flat_map(|template| &template.holes).any(|hole| hole.is_spelled("hole"))
-    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -317,7 +289,7 @@ fn is_unsyntax(id: &Syntax) -> bool {
     id.is_spelled("unsyntax") || id.is_spelled("unsyntax-splicing")
 }
 
-fn add_hole(holes: &mut Vec<Syntax>, id: &Syntax) {
+pub fn add_hole(holes: &mut Vec<Syntax>, id: &Syntax) {
     if !holes.iter().any(|hole| hole.binds_same(id)) {
         holes.push(id.clone());
     }

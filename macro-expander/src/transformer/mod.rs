@@ -2,6 +2,7 @@
 
 mod budget;
 mod defining_forms;
+mod fragments;
 mod holes;
 mod hygiene;
 mod interpreter;

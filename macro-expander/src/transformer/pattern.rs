@@ -85,8 +85,9 @@ impl Compiler<'_> {
         self.literals.iter().any(|literal| literal.binds_same(id))
     }
 
+    /// Being listed as a literal does not stop it: the literal is written `(... ...)`.
     fn is_ellipsis(&self, source: &Syntax) -> bool {
-        !self.escaped && source.is_spelled("...") && !self.is_literal(source)
+        !self.escaped && source.is_spelled("...")
     }
 
     fn node(&mut self, source: &Syntax, depth: usize) -> Result<Node, Failure> {

@@ -32,6 +32,9 @@
 (define-lister tagged item)
 (tagged 1 2) ; => '(item 1 2)
 
+(define-syntax dots (syntax-rules (...) [(_ (... ...)) 'dots] [(_ x ...) '(x ...)]))
+(list (dots ...) (dots 1 2)) ; => '(dots (1 2))
+
 (define-syntax-rule (escaped x) '(... (x ...)))
 (escaped 1) ; => '(1 ...)
 
