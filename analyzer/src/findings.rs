@@ -1,9 +1,19 @@
-//! One finding for each place in the source that holds an access.
+//! Checks every access of the program, and merges the outcomes into one finding for each place.
 
-use crate::{Options, Reason, Verdict};
-use fencepost_expander::program::{ExprKind, Origin, Program};
+use crate::check::{Entry, Request};
+use crate::features::Features;
+use crate::infer::{self, Checker, Claim};
+use crate::primitives::access_named;
+use crate::survey::{Site, Survey, Unit};
+use crate::triage::Outcome;
+use crate::types::Kinds;
+use crate::{Options, Profile, Reason, Verdict};
+use fencepost_expander::program::{ExprKind, ModuleId, Origin, Program, Provenance, Typing, VarId};
 use fencepost_expander::{Span, Symbol};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 pub(crate) struct Finding {
     pub span: Span,
@@ -24,37 +34,203 @@ pub(crate) fn find(
     options: &Options,
     progress: &(dyn Fn() + Sync),
 ) -> Vec<Finding> {
-    let names: Vec<Symbol> = crate::primitives::access_names().collect();
-    let mut places = BTreeMap::new();
-    for stray in &program.strays {
-        places.insert(stray.span, (stray.name, Origin::Written, None));
-    }
-    for module in &program.modules {
-        for expr in &module.exprs {
-            if let ExprKind::Library(name, provenance) = expr.kind
-                && names.contains(&name)
-                && (options.generated || provenance.origin <= Origin::Macro)
-            {
-                places.insert(expr.span, (name, provenance.origin, provenance.via));
-            }
-        }
+    let features = Features::of(options.profile);
+    let mut survey = Survey::of(program);
+    let refuted = infer::modules_with_false_refinements(&survey, features);
+    survey.distrust_refinements(&refuted);
+    let checker = Checker::new(&survey, features, options.whole_program);
+    let aliases = value_aliases(&survey);
+    let check_module = |module| {
+        let units = targets(&survey, module, options, &aliases).into_par_iter();
+        let outcomes: Vec<_> =
+            units.flat_map_iter(|(unit, sites)| check_safely(&checker, unit, &sites)).collect();
         progress();
+        outcomes
+    };
+    let mut outcomes: Vec<(Site, Outcome)> =
+        survey.modules_in_order().into_par_iter().flat_map_iter(check_module).collect();
+    if options.profile == Profile::Full {
+        outcomes.extend(of_alias_definitions(&checker, &aliases, &outcomes));
     }
-    places
-        .into_iter()
-        .filter(|(span, _)| program.file(*span).requested)
-        .map(|(span, (operation, origin, via))| Finding {
+    let mut findings = merge(&survey, outcomes);
+    for stray in program.strays.iter().filter(|_| options.profile == Profile::Full) {
+        findings.entry(stray.span).or_insert_with(|| {
+            let provenance = Provenance { origin: Origin::Written, via: None };
+            finding(
+                stray.span,
+                stray.name,
+                provenance,
+                program.file(stray.span).definition_at(stray.span.start),
+                &[Outcome::beyond_scope(Reason::UnknownMacro)],
+            )
+        });
+    }
+    findings.into_values().filter(|finding| program.file(finding.span).requested).collect()
+}
+
+/// Each `(define ref vector-ref)`, by its right-hand side. Its rows sit at the uses of `ref`.
+fn value_aliases(survey: &Survey<'_>) -> FxHashMap<Site, VarId> {
+    let in_module = |module: ModuleId| {
+        let vars = (0..survey.program.module(module).vars.len() as u32)
+            .map(move |index| VarId { module, index });
+        vars.filter_map(|var| Some((survey.alias_definition(var)?, var)))
+    };
+    survey.module_ids().flat_map(in_module).collect()
+}
+
+fn provenance(survey: &Survey<'_>, site: Site) -> Provenance {
+    match survey.expr(site).kind {
+        ExprKind::Library(_, provenance) => provenance,
+        ExprKind::Variable(_, provenance) => {
+            let primitive =
+                survey.access_at(site).map(|(_, primitive)| survey.expr(primitive).span);
+            Provenance { via: provenance.via.or(primitive), ..provenance }
+        }
+        _ => Provenance { origin: Origin::Written, via: None },
+    }
+}
+
+/// The accesses of a module that get rows, by unit.
+fn targets(
+    survey: &Survey<'_>,
+    module: ModuleId,
+    options: &Options,
+    aliases: &FxHashMap<Site, VarId>,
+) -> Vec<(Unit, Vec<Site>)> {
+    let (outline, info) = (survey.outline(module), survey.program.module(module));
+    let mentions =
+        outline.mentions.iter().filter(|_| !aliases.is_empty()).map(|mention| mention.expr);
+    let mut units: BTreeMap<Unit, Vec<Site>> = BTreeMap::new();
+    for site in outline.accesses.iter().copied().chain(mentions).map(|expr| Site { module, expr }) {
+        let Some((name, _)) = survey.access_at(site).filter(|_| !aliases.contains_key(&site))
+        else {
+            continue;
+        };
+        let unit = survey.unit_of(site);
+        // The paper counted plain vectors, in typed modules, after expansion.
+        let counted = options.profile == Profile::Full
+            || info.typing == Typing::Typed
+                && (unit.index as usize) < info.body.len()
+                && access_named(name).is_some_and(|access| access.container == Kinds::VECTOR);
+        let shown = options.generated || provenance(survey, site).origin <= Origin::Macro;
+        if counted && shown && survey.program.file(survey.expr(site).span).requested {
+            units.entry(unit).or_default().push(site);
+        }
+    }
+    units.into_iter().collect()
+}
+
+/// A fault of ours costs the rows of one definition, and they say so.
+fn check_safely(checker: &Checker<'_>, unit: Unit, sites: &[Site]) -> Vec<(Site, Outcome)> {
+    let failed = |_| {
+        sites.iter().map(|&site| (site, Outcome::beyond_scope(Reason::InternalError))).collect()
+    };
+    catch_unwind(AssertUnwindSafe(|| check_unit(checker, unit, sites))).unwrap_or_else(failed)
+}
+
+fn check_unit(checker: &Checker<'_>, unit: Unit, sites: &[Site]) -> Vec<(Site, Outcome)> {
+    let request = Request::new(Entry::Unit(unit), sites.iter().copied().collect());
+    let (mut run, standings) = checker.settle(request, Claim::InBounds);
+    let failing = standings.iter().filter(|(_, standing)| !standing.failing.is_empty());
+    let mut open = failing.map(|(&site, standing)| (site, standing.failing.clone())).collect();
+    let by_callers = checker.prove_in_callers(unit, &mut open, &run.request, Claim::InBounds);
+    let outcome = |site: Site| match (standings.get(&site), by_callers.get(&site)) {
+        (Some(standing), _) if standing.failing.is_empty() => Outcome::proved(standing.evidence),
+        (Some(_), Some(&evidence)) => Outcome::proved(evidence),
+        (Some(_), None) => run.triage(site),
+        (None, _) => Outcome::beyond_scope(Reason::PassedAsValue),
+    };
+    sites.iter().copied().zip(sites.iter().copied().map(outcome)).collect()
+}
+
+/// The place that spells the primitive in an alias's definition fares as its worst use does.
+fn of_alias_definitions(
+    checker: &Checker<'_>,
+    aliases: &FxHashMap<Site, VarId>,
+    outcomes: &[(Site, Outcome)],
+) -> Vec<(Site, Outcome)> {
+    let survey = checker.survey;
+    let primitive = |site: Site| survey.access_at(site).map(|(_, primitive)| primitive);
+    let unseen = Outcome::beyond_scope(Reason::PassedAsValue);
+    let mut worst: BTreeMap<Site, Outcome> = BTreeMap::new();
+    let uses = outcomes
+        .iter()
+        .filter_map(|(site, outcome)| Some((primitive(*site).filter(|it| it != site)?, outcome)));
+    let is_open = |var: VarId| {
+        !checker.sees_all_uses(var)
+            || !checker.whole_program && !survey.program.var(var).exports.is_empty()
+    };
+    let open = aliases
+        .iter()
+        .filter(|(_, var)| is_open(**var))
+        .filter_map(|(site, _)| Some((primitive(*site)?, &unseen)));
+    for (site, outcome) in uses.chain(open) {
+        // A use's annotation, or its bug, belongs to the row at that use.
+        let outcome = if outcome.verdict == Verdict::Proved { outcome } else { &unseen };
+        let known = worst.entry(site).or_insert_with(|| outcome.clone());
+        *known = known.clone().max(outcome.clone());
+    }
+    for site in aliases.keys().filter_map(|&site| primitive(site)) {
+        worst.entry(site).or_insert_with(|| unseen.clone());
+    }
+    worst.into_iter().collect()
+}
+
+fn merge(survey: &Survey<'_>, outcomes: Vec<(Site, Outcome)>) -> BTreeMap<Span, Finding> {
+    let mut places: BTreeMap<Span, (Site, Vec<Outcome>)> = BTreeMap::new();
+    for (site, outcome) in outcomes {
+        let (worst, outcomes) = places.entry(survey.expr(site).span).or_insert((site, Vec::new()));
+        if outcomes.iter().all(|other| other.verdict < outcome.verdict) {
+            *worst = site;
+        }
+        outcomes.push(outcome);
+    }
+    let merged = |(span, (site, outcomes)): (Span, (Site, Vec<Outcome>))| {
+        let function = survey
+            .program
+            .file(span)
+            .definition_at(span.start)
+            .or(survey.unit(survey.unit_of(site)).name);
+        Some((
             span,
-            operation,
-            origin,
-            function: None,
-            verdict: Verdict::BeyondScope,
-            reason: Reason::UnknownMacro,
-            annotation: None,
-            via,
-            detail: String::new(),
-            expansions: 1,
-            expansions_proved: 0,
-        })
-        .collect()
+            finding(span, survey.access_at(site)?.0, provenance(survey, site), function, &outcomes),
+        ))
+    };
+    places.into_iter().filter_map(merged).collect()
+}
+
+/// The worst of a place's outcomes. An annotation for it has to serve every one of them.
+fn finding(
+    span: Span,
+    operation: Symbol,
+    provenance: Provenance,
+    function: Option<Symbol>,
+    outcomes: &[Outcome],
+) -> Finding {
+    let worst = outcomes.iter().max().cloned().unwrap_or(Outcome::beyond_scope(Reason::Unrelated));
+    let mut conditions: Vec<&str> = Vec::new();
+    for condition in outcomes.iter().flat_map(|outcome| &outcome.conditions) {
+        conditions
+            .extend((!conditions.contains(&condition.as_str())).then_some(condition.as_str()));
+    }
+    let annotation = match conditions[..] {
+        [only] => only.to_owned(),
+        _ => format!("(and {})", conditions.join(" ")),
+    };
+    Finding {
+        span,
+        operation,
+        origin: provenance.origin,
+        function,
+        verdict: worst.verdict,
+        reason: worst.reason,
+        annotation: (worst.verdict == Verdict::NeedsAnnotation).then_some(annotation),
+        via: provenance.via,
+        detail: worst.detail,
+        expansions: outcomes.len() as u32,
+        expansions_proved: outcomes
+            .iter()
+            .filter(|outcome| outcome.verdict == Verdict::Proved)
+            .count() as u32,
+    }
 }

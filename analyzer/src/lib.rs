@@ -1,8 +1,11 @@
 //! A bounds checker for Racket.
 
+mod check;
 #[doc(hidden)]
 pub mod cli;
+mod features;
 mod findings;
+mod infer;
 mod options;
 mod primitives;
 mod reason;
@@ -11,6 +14,9 @@ mod row;
 mod run;
 mod staged_file;
 mod study;
+mod survey;
+mod triage;
+mod types;
 
 pub use fencepost_expander::program::Origin;
 pub use fencepost_expander::{Diagnostic, Position, Severity};

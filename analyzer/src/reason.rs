@@ -1,26 +1,68 @@
-//! Why an access got its verdict.
+//! Why a row has its verdict: each reason's stable name and its explanation.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum Reason {
-    UnknownMacro,
-    MissingImport,
+macro_rules! reasons {
+    ($($variant:ident $name:literal $explanation:literal,)*) => {
+        /// For a proved access, the strongest reasoning used. Otherwise, what stood in the way.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        #[non_exhaustive]
+        pub enum Reason {
+            $(#[doc = $explanation] $variant,)*
+        }
+
+        impl Reason {
+            pub const ALL: &[Reason] = &[$(Reason::$variant,)*];
+
+            /// The name in the `reason` column.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Reason::$variant => $name,)*
+                }
+            }
+
+            pub fn explanation(self) -> &'static str {
+                match self {
+                    $(Reason::$variant => $explanation,)*
+                }
+            }
+        }
+    };
 }
 
-impl Reason {
-    pub const ALL: [Self; 2] = [Self::UnknownMacro, Self::MissingImport];
+// The order matters: of several reasons that apply to one row, the last is reported.
+reasons! {
+    Unreachable "unreachable" "No run of the program reaches the access.",
+    Construction "construction" "The way the container and the index were made settles it.",
+    Type "type" "A declared type gives a bound or a length.",
+    Guard "guard" "A test on the way to the access gives the bounds.",
+    Contract "contract" "A contract on the enclosing function gives the bounds.",
+    PriorCheck "prior-check" "An earlier checked access returned, so its index was valid.",
+    LoopInvariant "loop-invariant" "A relation holds on every turn of a loop.",
+    Summary "summary" "The body of a called function says what it returns, checks or passes on.",
+    Assignments "assignments" "Every assignment to a variable keeps the bounds.",
+    StructInvariant "struct-invariant" "Every construction of a struct relates its fields.",
+    Callers "callers" "Every call of the enclosing function gives the bounds.",
+    Product "product" "The proof multiplies or divides by a variable.",
+    Bits "bits" "The proof reasons about bitwise operations.",
 
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::UnknownMacro => "unknown-macro",
-            Self::MissingImport => "missing-import",
-        }
-    }
+    Precondition "precondition" "The enclosing function's callers must meet a condition.",
+    OutOfBounds "out-of-bounds" "The index is out of bounds whenever the access is reached.",
 
-    pub fn explanation(self) -> &'static str {
-        match self {
-            Self::UnknownMacro => "The access is inside a macro that could not be expanded.",
-            Self::MissingImport => "The access depends on an import that was not found.",
-        }
-    }
+    Unrelated "unrelated" "Nothing known relates the index to the container's length.",
+    NoInvariant "no-invariant" "No invariant was found that bounds a loop's variable.",
+    NotInteger "inexact" "The index comes from floating-point or fractional arithmetic.",
+    Wraparound "wraparound" "An unchecked fixnum operation may overflow.",
+    Bitwise "bitwise" "The index comes from bitwise operations that do not bound it.",
+    Nonlinear "nonlinear" "The index or the length multiplies or divides variables.",
+    StructField "struct-field" "The index or the container is a field of a struct with no invariant.",
+    UnknownFunction "unknown-function" "The index or the container is the result of a function that says nothing of it.",
+    StoredValue "stored-value" "The index or the container was read from a vector, list, box or table.",
+    MutableField "mutable-field" "The index or the container is read from a mutable field.",
+    MutableVariable "mutable-variable" "The index or the container is read from an assigned variable.",
+    WrongArguments "wrong-arguments" "The arguments are not a container of the right kind and an exact integer.",
+    MacroArgument "macro-argument" "The access is in a template, and depends on arguments of uses that are not seen.",
+    PassedAsValue "passed-as-value" "The primitive is handed to code that may call it with anything.",
+    Budget "budget" "A limit on expansion or solver steps was reached.",
+    InternalError "internal-error" "A fault in fencepost stopped it from checking the enclosing definition.",
+    MissingImport "missing-import" "The access is inside a form from an import that was not found.",
+    UnknownMacro "unknown-macro" "A macro that cannot be expanded holds the access, or was handed a name in it.",
 }

@@ -10,6 +10,7 @@ mod modules;
 mod print;
 pub mod program;
 mod quasi;
+mod read_type;
 mod reader;
 mod resolve;
 mod scope;
@@ -20,6 +21,7 @@ mod transformer;
 
 pub use modules::{Options, Progress, expand};
 pub use print::print;
+pub use read_type::read_type;
 pub use reader::list_data;
 pub use resolve::{Resolver, discover};
 pub use source::{Diagnostic, FileId, Position, Severity, SourceFile, Span};

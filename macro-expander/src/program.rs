@@ -29,8 +29,6 @@ pub struct MissingImport {
 pub struct Stray {
     pub name: Symbol,
     pub span: Span,
-    /// The name that the enclosing top-level form appears to define.
-    pub definition: Option<Symbol>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

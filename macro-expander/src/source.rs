@@ -1,5 +1,6 @@
 //! Source files, places in them, and messages about those places.
 
+use crate::Symbol;
 use std::path::PathBuf;
 
 /// An index into [`crate::program::Program::files`].
@@ -29,6 +30,8 @@ pub struct SourceFile {
     pub text: String,
     /// Whether the user asked for this file, rather than an import reaching it.
     pub requested: bool,
+    /// The outermost forms that appear to define something, in order, each with that name.
+    pub(crate) definitions: Vec<(Span, Symbol)>,
     line_starts: Vec<u32>,
 }
 
@@ -36,7 +39,13 @@ impl SourceFile {
     pub fn new(path: PathBuf, text: String, requested: bool) -> Self {
         let after_newlines = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
         let line_starts = std::iter::once(0).chain(after_newlines).collect();
-        Self { path, text, requested, line_starts }
+        Self { path, text, requested, definitions: Vec::new(), line_starts }
+    }
+
+    /// The name of the outermost definition that is written around an offset.
+    pub fn definition_at(&self, offset: u32) -> Option<Symbol> {
+        let next = self.definitions.partition_point(|(span, _)| span.end <= offset);
+        self.definitions.get(next).filter(|(span, _)| span.start <= offset).map(|it| it.1)
     }
 
     pub fn position(&self, offset: u32) -> Position {

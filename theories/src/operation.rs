@@ -125,6 +125,10 @@ impl Logic {
         self.variables[var.index()].operation.as_ref().map_or(&[], |operation| &operation.1)
     }
 
+    pub fn is_product(&self, var: Var) -> bool {
+        self.operator(var) == Some(Operator::Product)
+    }
+
     /// Whether this is a product of variables, or a quotient by one.
     pub fn is_nonlinear(&self, var: Var) -> bool {
         match self.operator(var) {

@@ -1,11 +1,119 @@
-//! What is known of Racket's own functions.
+//! What Racket's own functions do, read from the table in `signatures.txt`.
 
+mod rule;
+
+pub use rule::{Access, Combinator, Rounding, Rule, Sameness};
+
+use crate::types::{Author, Kinds, Parser, Signature, Type};
 use fencepost_expander::Symbol;
+use rustc_hash::FxHashMap;
+use std::sync::{LazyLock, OnceLock};
 
-pub(crate) fn access_names() -> impl Iterator<Item = Symbol> {
-    let containers = ["vector", "vector*", "flvector", "fxvector", "bytes", "string"];
-    containers.into_iter().flat_map(|container| {
-        [("", "ref"), ("", "set!"), ("unsafe-", "ref"), ("unsafe-", "set!")]
-            .map(|(prefix, action)| Symbol::from(&format!("{prefix}{container}-{action}")))
-    })
+/// One line of the table, which may stand for several names.
+#[derive(Debug)]
+pub struct Primitive {
+    pub rule: Option<Rule>,
+    /// Whether it may run code that the program gave to someone else, such as a printer.
+    pub runs_code: bool,
+    /// Whether the paper's checker knew more of it than its plain type.
+    pub enriched: bool,
+    /// Whether it takes its arguments to be fixnums without looking.
+    pub unchecked: bool,
+    written_type: &'static str,
+    ty: OnceLock<Type>,
+}
+
+struct Table {
+    lines: Vec<Primitive>,
+    by_name: FxHashMap<Symbol, usize>,
+}
+
+static TABLE: LazyLock<Table> = LazyLock::new(|| {
+    let mut table = Table { lines: Vec::new(), by_name: FxHashMap::default() };
+    for line in include_str!("signatures.txt").lines() {
+        let Some((names, rest)) = line.split_once(" :: ").filter(|_| !line.starts_with(';')) else {
+            continue;
+        };
+        let names = names.split_whitespace().map(|name| (Symbol::from(name), table.lines.len()));
+        table.by_name.extend(names);
+        table.lines.push(Primitive::read(rest));
+    }
+    table
+});
+
+impl Primitive {
+    fn read(line: &'static str) -> Self {
+        let (written_type, notes) = line.split_once(" | ").unwrap_or((line, ""));
+        let (flags, rule): (Vec<&str>, Vec<&str>) =
+            notes.split_whitespace().partition(|word| word.starts_with("#:"));
+        Self {
+            rule: Rule::read(&rule),
+            runs_code: flags.contains(&"#:runs-code"),
+            enriched: flags.contains(&"#:paper"),
+            unchecked: flags.contains(&"#:unchecked"),
+            written_type,
+            ty: OnceLock::new(),
+        }
+    }
+
+    pub fn named(name: Symbol) -> Option<&'static Self> {
+        TABLE.by_name.get(&name).map(|&line| &TABLE.lines[line])
+    }
+
+    pub fn ty(&self) -> &Type {
+        self.ty.get_or_init(|| {
+            let syntax = fencepost_expander::read_type(self.written_type);
+            syntax.map_or(Type::UNKNOWN, |syntax| Parser::new(Author::Library).parse(&syntax))
+        })
+    }
+
+    pub fn never_returns(&self) -> bool {
+        let fails = |case: &Signature| matches!(case.result, Type::Kinds(Kinds::NONE));
+        matches!(self.ty(), Type::Function(cases) if cases.iter().all(fails))
+    }
+
+    pub fn access(&self) -> Option<Access> {
+        match self.rule {
+            Some(Rule::Access(access)) => Some(access),
+            _ => None,
+        }
+    }
+}
+
+pub fn access_named(name: Symbol) -> Option<Access> {
+    Primitive::named(name)?.access()
+}
+
+/// The canonical names of the primitives that get a row.
+pub fn access_names() -> impl Iterator<Item = Symbol> {
+    TABLE.by_name.keys().copied().filter(|&name| access_named(name).is_some())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn entries() -> impl Iterator<Item = &'static str> {
+        let lines = include_str!("signatures.txt").lines();
+        lines.filter(|line| !line.is_empty() && !line.starts_with(';'))
+    }
+
+    #[test]
+    fn every_line_is_understood() {
+        assert_eq!(entries().count(), TABLE.lines.len());
+        for (line, primitive) in entries().zip(&TABLE.lines) {
+            assert!(!primitive.ty().has_unknown(), "type of {line}");
+            assert!(!format!("{:?}", primitive.ty()).contains("Unknown"), "formula of {line}");
+            let notes = line.split_once(" | ").map_or("", |(_, notes)| notes);
+            let names_rule = notes.split_whitespace().any(|word| !word.starts_with("#:"));
+            assert_eq!(primitive.rule.is_some(), names_rule, "rule of {line}");
+        }
+    }
+
+    #[test]
+    fn no_name_has_two_lines() {
+        let names = entries().filter_map(|line| line.split_once(" :: "));
+        let count: usize = names.map(|(names, _)| names.split_whitespace().count()).sum();
+        assert_eq!(count, TABLE.by_name.len());
+    }
 }

@@ -1,7 +1,7 @@
 //! The two things done to a file, on any thread: reading it and expanding it.
 
 use super::linker::Linker;
-use super::survey::{Dependencies, Survey};
+use super::survey::{Dependencies, Survey, find_definitions};
 use crate::reader::{self, Contents};
 use crate::resolve::{FoundFile, Resolution};
 use crate::{Diagnostic, FileId, Severity, SourceFile};
@@ -37,7 +37,10 @@ pub fn read(linker: &Linker, file: FileId) -> Reading {
     };
     let parse = || {
         let read = reader::read_file(&bytes, file, path, &linker.resolver);
-        let source = SourceFile::new(path.clone(), read.text, false);
+        let mut source = SourceFile::new(path.clone(), read.text, false);
+        if let Ok(contents) = &read.contents {
+            find_definitions(&contents.body, &mut source.definitions);
+        }
         let result = read.contents.map_err(|error| error.to_diagnostic(&source));
         Reading { result: result.map(|contents| survey(linker, file, contents)), source }
     };

@@ -1,9 +1,9 @@
 //! What a file's text shows before it is expanded, going by spelling alone.
 
-use crate::Symbol;
 use crate::program::Stray;
 use crate::resolve::ModulePath;
 use crate::syntax::Syntax;
+use crate::{Span, Symbol};
 use rustc_hash::FxHashSet;
 
 #[derive(Clone, Default)]
@@ -18,15 +18,14 @@ pub struct Survey {
 
 impl Survey {
     pub fn add(&mut self, forms: &[Syntax], watched: &FxHashSet<Symbol>) {
-        forms.iter().for_each(|form| self.visit(form, None, watched));
+        forms.iter().for_each(|form| self.visit(form, watched));
     }
 
-    fn visit(&mut self, form: &Syntax, definition: Option<Symbol>, watched: &FxHashSet<Symbol>) {
+    fn visit(&mut self, form: &Syntax, watched: &FxHashSet<Symbol>) {
         if let Some(name) = form.symbol().filter(|name| watched.contains(name)) {
-            self.watched.push(Stray { name, span: form.span(), definition });
+            self.watched.push(Stray { name, span: form.span() });
         }
         let children = form.unscoped_children();
-        let mut definition = definition;
         if let [head, target, ..] = children {
             match head.symbol().map_or("", |name| name.as_str()) {
                 "set!" => self.assigned.extend(target.symbol()),
@@ -35,13 +34,21 @@ impl Survey {
                         .extend(target.unscoped_children().iter().flat_map(Syntax::symbol));
                 }
                 "for-template" => self.serves_macros = true,
-                head if definition.is_none() && head.starts_with("def") => {
-                    definition = leftmost_name(target);
-                }
                 _ => {}
             }
         }
-        children.iter().for_each(|child| self.visit(child, definition, watched));
+        children.iter().for_each(|child| self.visit(child, watched));
+    }
+}
+
+pub fn find_definitions(forms: &[Syntax], found: &mut Vec<(Span, Symbol)>) {
+    for form in forms {
+        match form.unscoped_children() {
+            [head, target, ..] if head.symbol().is_some_and(|name| name.starts_with("def")) => {
+                found.extend(leftmost_name(target).map(|name| (form.span(), name)));
+            }
+            children => find_definitions(children, found),
+        }
     }
 }
 

@@ -1,0 +1,173 @@
+//! The typing rule of each core form. `None` means that the expression does not return.
+
+use super::call::Arguments;
+use super::typed::Typed;
+use super::variables::FrameId;
+use super::{Demand, Obj, Run, Shape};
+use crate::Reason;
+use crate::primitives::Primitive;
+use crate::survey::Site;
+use crate::types::{Kinds, Type};
+use fencepost_expander::Symbol;
+use fencepost_expander::program::{Ascription, ExprId, ExprKind, ModuleId, Operand, UnknownCause};
+
+/// Where an expression is being evaluated.
+#[derive(Clone, Copy)]
+pub struct At<'p> {
+    pub module: ModuleId,
+    pub frame: FrameId,
+    /// The expression is in tail position of every call this deep or deeper.
+    pub tail_of: u32,
+    /// The type that is declared for the expression, which a `lambda` takes its own from.
+    pub expected: Option<Typed<'p>>,
+}
+
+impl At<'_> {
+    /// For a part whose value is not the value of the whole.
+    pub fn operand(self) -> Self {
+        Self { tail_of: u32::MAX, expected: None, ..self }
+    }
+
+    pub fn site(self, expr: ExprId) -> Site {
+        Site { module: self.module, expr }
+    }
+}
+
+impl<'p> Run<'p> {
+    pub(super) fn eval(&mut self, expr: ExprId, at: At<'p>) -> Option<Obj> {
+        if self.state.dead {
+            self.skip(expr, at);
+            return None;
+        }
+        self.steps += 1;
+        let site = at.site(expr);
+        let value = match &self.survey.expr(site).kind {
+            ExprKind::Literal(literal) => self.literal(literal),
+            ExprKind::Variable(var, _) => self.t_var(*var, site, at),
+            ExprKind::Library(name, _) => self.library_value(*name, self.target(site, at)),
+            ExprKind::Lambda(clauses) => self.t_abs(site, clauses, at),
+            ExprKind::Apply { operator, operands } => self.t_app(*operator, operands, at)?,
+            ExprKind::If { test, then, otherwise } => self.t_if(*test, [*then, *otherwise], at)?,
+            ExprKind::Block { items, result } => self.t_let(items, *result, at)?,
+            ExprKind::Set { var, value } => self.t_set(*var, *value, site, at)?,
+            ExprKind::Ascribe { value, check, .. } => self.ascription(site, *value, *check, at)?,
+            ExprKind::TypePredicate(_) => {
+                let ty = self.survey.type_at(site).unwrap_or(&Type::UNKNOWN);
+                self.shaped(Kinds::PROCEDURE, Shape::TypeTest(Typed::new(ty, at.frame)))
+            }
+            ExprKind::Arrow(arrow) => self.arrow(arrow, at),
+            ExprKind::Contracted { contract, value } => {
+                let values = self.operands([*contract, *value], at)?;
+                self.contracted(values[0], values[1], at)
+            }
+            ExprKind::Unknown { cause, names } => self.unknown_form(*cause, names, at),
+        };
+        (!self.state.dead).then_some(value)
+    }
+
+    /// The site, if its uses are to leave obligations.
+    pub(super) fn target(&self, site: Site, at: At<'p>) -> Option<Site> {
+        (!self.is_quiet(at.frame) && self.request.targets.contains(&site)).then_some(site)
+    }
+
+    /// Passes over an expression that is not reached this way.
+    pub(super) fn skip(&mut self, expr: ExprId, at: At<'p>) {
+        if !self.is_quiet(at.frame) {
+            let inside: Vec<Site> = self.targets_in(at.site(expr)).collect();
+            inside.into_iter().for_each(|site| self.oblige(site, Demand::Unreached));
+        }
+    }
+
+    /// Evaluates from left to right.
+    fn operands(
+        &mut self,
+        exprs: impl IntoIterator<Item = ExprId>,
+        at: At<'p>,
+    ) -> Option<Vec<Obj>> {
+        let mut exprs = exprs.into_iter();
+        let values: Option<Vec<Obj>> =
+            exprs.by_ref().map(|it| self.eval(it, at.operand())).collect();
+        exprs.for_each(|unreached| self.skip(unreached, at));
+        values
+    }
+
+    fn t_app(&mut self, operator: ExprId, operands: &[Operand], at: At<'p>) -> Option<Obj> {
+        let exprs = std::iter::once(operator).chain(operands.iter().map(|operand| operand.value));
+        let Some(values) = self.operands(exprs, at) else {
+            if let Some(site) = self.target(at.site(operator), at) {
+                self.oblige(site, Demand::Unreached);
+            }
+            return None;
+        };
+        let mut arguments = Arguments::default();
+        for (operand, &value) in operands.iter().zip(&values[1..]) {
+            match operand.keyword {
+                Some(keyword) => arguments.keywords.push((keyword, value)),
+                None => arguments.positional.push(value),
+            }
+        }
+        self.apply(values[0], &arguments, At { expected: None, ..at })
+    }
+
+    fn t_if(&mut self, test: ExprId, branches: [ExprId; 2], at: At<'p>) -> Option<Obj> {
+        let Some(test) = self.eval(test, at.operand()) else {
+            branches.into_iter().for_each(|branch| self.skip(branch, at));
+            return None;
+        };
+        let start = self.state.clone();
+        let mut arms = Vec::with_capacity(2);
+        for (branch, outcome) in branches.into_iter().zip([!Kinds::FALSE, Kinds::FALSE]) {
+            let fact = self.may_be(test, outcome);
+            arms.extend(self.branch(&start, fact, |run| run.eval(branch, at)));
+        }
+        self.join(arms)
+    }
+
+    fn ascription(
+        &mut self,
+        site: Site,
+        value: ExprId,
+        check: Ascription,
+        at: At<'p>,
+    ) -> Option<Obj> {
+        let Some(ty) = self.survey.type_at(site).map(|ty| Typed::new(ty, at.frame)) else {
+            return self.eval(value, at);
+        };
+        if check == Ascription::Dynamic {
+            let value = self.eval(value, at.operand())?;
+            return Some(self.cast(value, ty));
+        }
+        let value = self.eval(value, At { expected: Some(ty), ..at })?;
+        self.assume_declared(value, ty, site);
+        Some(value)
+    }
+
+    pub(super) fn library_value(&mut self, name: Symbol, target: Option<Site>) -> Obj {
+        let Some(primitive) = Primitive::named(name) else {
+            let value = self.unknown_result();
+            self.objects[value].shape = Shape::Library(name);
+            return value;
+        };
+        match primitive.ty() {
+            Type::Kinds(kind) => self.singleton(*kind),
+            _ => self.shaped(Kinds::PROCEDURE, Shape::Primitive(primitive, name, target)),
+        }
+    }
+
+    /// The expander has marked each variable that the form could read or assign.
+    fn unknown_form(&mut self, cause: UnknownCause, names: &[ExprId], at: At<'p>) -> Obj {
+        let reason = match cause {
+            UnknownCause::Macro => Reason::UnknownMacro,
+            UnknownCause::MissingImport => Reason::MissingImport,
+            UnknownCause::Budget => Reason::Budget,
+            UnknownCause::Hole => Reason::MacroArgument,
+        };
+        for &name in names {
+            if let Some(site) = self.target(at.site(name), at) {
+                self.oblige(site, Demand::Lost(reason));
+            }
+        }
+        self.forget_cells();
+        self.fresh(Kinds::ANY, reason)
+    }
+}

@@ -1,0 +1,195 @@
+//! The environment Γ: the propositions known on the way to a point, and how branches join.
+
+use super::cells::CellId;
+use super::{Obj, Run, Shape};
+use crate::Reason;
+use crate::types::Kinds;
+use fencepost_theories::{Choice, Label, Prop};
+
+/// A selector tells at most this many branches apart.
+const MOST_ARMS: usize = 64;
+
+/// A list of facts. Branches share the facts before them, so the lists form a tree.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Path {
+    /// One more than the index of the last fact.
+    last: u32,
+    length: u32,
+}
+
+#[derive(Default)]
+pub struct Facts(Vec<(Prop, Path)>);
+
+#[derive(Clone, Default)]
+pub struct State {
+    pub path: Path,
+    /// The present values of the assigned variables that are being followed.
+    pub cells: Vec<(CellId, Obj)>,
+    /// Whether a fact that is plainly false has been assumed.
+    pub dead: bool,
+}
+
+/// A branch that returned.
+pub type Arm = (State, Obj);
+
+impl Facts {
+    fn before(&self, path: Path) -> Path {
+        self.0[path.last as usize - 1].1
+    }
+
+    /// The facts of `path` that come after its prefix `base`, newest first.
+    fn since(&self, base: Path, mut path: Path) -> Vec<Prop> {
+        let mut facts = Vec::with_capacity(path.length.saturating_sub(base.length) as usize + 4);
+        while path.length > base.length {
+            let (fact, before) = self.0[path.last as usize - 1];
+            facts.push(fact);
+            path = before;
+        }
+        facts
+    }
+
+    fn common(&self, mut a: Path, mut b: Path) -> Path {
+        while a != b {
+            if a.length >= b.length {
+                a = self.before(a);
+            } else {
+                b = self.before(b);
+            }
+        }
+        a
+    }
+}
+
+impl Run<'_> {
+    /// Every fact enters the environment here.
+    pub(super) fn assume(&mut self, fact: Prop) {
+        let path = self.state.path;
+        self.state.dead |= fact == Prop::FALSE;
+        let repeated = path.last > 0 && self.facts.0[path.last as usize - 1].0 == fact;
+        if fact == Prop::TRUE || repeated {
+            return;
+        }
+        self.facts.0.push((fact, path));
+        self.state.path = Path { last: self.facts.0.len() as u32, length: path.length + 1 };
+    }
+
+    /// Assumes a fact that a proof will credit to `reason`.
+    pub(super) fn learn(&mut self, reason: Reason, fact: Prop) {
+        let reason = if self.in_summary() { reason.max(Reason::Summary) } else { reason };
+        let fact = self.credited(reason, fact);
+        self.assume(fact);
+    }
+
+    pub fn credited(&mut self, reason: Reason, fact: Prop) -> Prop {
+        self.logic.labelled(Label(reason as u32), fact)
+    }
+
+    pub fn facts_of(&self, path: Path) -> Vec<Prop> {
+        self.facts.since(Path::default(), path)
+    }
+
+    /// What has been assumed since `base`, as one proposition.
+    pub(super) fn learnt_since(&mut self, base: Path) -> Prop {
+        let facts = self.facts.since(base, self.state.path);
+        self.logic.and(&facts)
+    }
+
+    pub(super) fn knows_all_of(&self, path: Path) -> bool {
+        self.facts.common(path, self.state.path) == path
+    }
+
+    /// Runs `work` and takes back what it assumed, which is returned instead.
+    pub fn aside<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> (T, Prop) {
+        let (path, dead) = (self.state.path, self.state.dead);
+        let result = work(self);
+        let learnt = self.learnt_since(path);
+        (self.state.path, self.state.dead) = (path, dead);
+        (result, learnt)
+    }
+
+    /// Evaluates one branch, from `start` with one more fact.
+    pub(super) fn branch(
+        &mut self,
+        start: &State,
+        fact: Prop,
+        evaluate: impl FnOnce(&mut Self) -> Option<Obj>,
+    ) -> Option<Arm> {
+        self.state = start.clone();
+        self.learn(Reason::Guard, fact);
+        let value = evaluate(self).filter(|_| !self.state.dead)?;
+        Some((self.state.clone(), value))
+    }
+
+    /// Continues from wherever one of the arms ended. A fresh selector says which: the facts
+    /// become one guarded disjunction, which the solver splits only if it has to.
+    pub(super) fn join(&mut self, mut arms: Vec<Arm>) -> Option<Obj> {
+        while arms.len() > MOST_ARMS {
+            let last = arms.split_off(arms.len() - MOST_ARMS);
+            let value = self.join(last)?;
+            arms.push((self.state.clone(), value));
+        }
+        if arms.len() <= 1 {
+            let (state, value) = arms.pop()?;
+            self.state = state;
+            return Some(value);
+        }
+        let paths = arms.iter().map(|(state, _)| state.path);
+        let base = paths.reduce(|a, b| self.facts.common(a, b))?;
+        let selector = self.logic.choice();
+        let mut cases = Vec::with_capacity(arms.len());
+        for (index, (state, _)) in arms.iter().enumerate() {
+            let mut facts = self.facts.since(base, state.path);
+            facts.push(self.logic.member(selector, 1 << index));
+            cases.push(self.logic.and(&facts));
+        }
+        let mut cells = Vec::new();
+        for &(cell, _) in &arms[0].0.cells {
+            let value =
+                |(state, _): &Arm| state.cells.iter().find(|it| it.0 == cell).map(|it| it.1);
+            if let Some(values) = arms.iter().map(value).collect() {
+                cells.push((cell, self.selected(selector, values)));
+            }
+        }
+        self.state = State { path: base, cells, dead: false };
+        let one_of_them = self.logic.or(&cases);
+        self.assume(one_of_them);
+        Some(self.selected(selector, arms.iter().map(|arm| arm.1).collect()))
+    }
+
+    /// One of several values, with no knowing which, each with what holds if it is the one. If
+    /// there can be none, nothing after this point is reached.
+    pub(super) fn any_of(&mut self, options: Vec<(Obj, Prop)>) -> Obj {
+        let start = self.state.clone();
+        let arms = options.into_iter().filter_map(|(value, fact)| {
+            self.state = start.clone();
+            self.assume(fact);
+            (!self.state.dead).then(|| (self.state.clone(), value))
+        });
+        let arms = arms.collect();
+        self.state = start;
+        self.join(arms).unwrap_or_else(|| {
+            self.assume(Prop::FALSE);
+            self.fresh(Kinds::ANY, Reason::Unrelated)
+        })
+    }
+
+    /// The value of whichever arm the selector names.
+    pub(super) fn selected(&mut self, selector: Choice, arms: Vec<Obj>) -> Obj {
+        if arms.iter().all(|&arm| arm == arms[0]) {
+            return arms[0];
+        }
+        let joined = self.fresh(Kinds::NONE, Reason::Unrelated);
+        for &arm in &arms {
+            let arm = &self.objects[arm];
+            let (kinds, blame, rounded, evidence) =
+                (arm.kinds, arm.blame, arm.rounded, arm.evidence);
+            let object = &mut self.objects[joined];
+            object.kinds = object.kinds | kinds;
+            object.blame = object.blame.max(blame);
+            object.rounded |= rounded;
+            object.evidence = object.evidence.max(evidence);
+        }
+        self.objects[joined].shape = Shape::Join(selector, arms.into());
+        joined
+    }
+}

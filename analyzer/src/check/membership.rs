@@ -1,0 +1,279 @@
+//! From a type to a proposition about one object: the paper's `o ∈ τ` and `o ∉ τ`.
+
+use super::typed::{DEEPEST_TYPE, Meaning, Resolved, Typed};
+use super::{Measure, Obj, Part, Run, Shape};
+use crate::types::{
+    Author, Comparison, Formula, Kinds, MAX_LENGTH, Operator, Range, Refinement, Term, Type,
+};
+use fencepost_expander::program::{Literal, Parent, StructId};
+use fencepost_theories::{Linear, Prop};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ask {
+    Has,
+    /// Has it, on every path on which the object exists.
+    BornWith,
+    Lacks,
+}
+
+impl<'p> Run<'p> {
+    /// What must hold if the object has the type, or lacks it.
+    pub(super) fn membership(&mut self, obj: Obj, typed: Typed<'p>, ask: Ask) -> Prop {
+        self.member_within(obj, typed, ask, DEEPEST_TYPE)
+    }
+
+    fn member_within(&mut self, obj: Obj, typed: Typed<'p>, ask: Ask, depth: u32) -> Prop {
+        let Some(depth) = depth.checked_sub(1) else { return Prop::TRUE };
+        match (self.resolve(typed), ask) {
+            (Resolved::Type(typed), Ask::Lacks) => self.lacks(obj, typed, depth),
+            (Resolved::Type(typed), _) => self.has(obj, typed, ask, depth),
+            (Resolved::Sources(_), Ask::Lacks) => Prop::TRUE,
+            (Resolved::Sources(_), _) => {
+                let (same, facts) = self.aside(|run| {
+                    let source = run.some(typed, crate::Reason::StoredValue);
+                    run.identical(obj, source)
+                });
+                self.logic.and(&[same, facts])
+            }
+        }
+    }
+
+    fn each(
+        &mut self,
+        obj: Obj,
+        outer: Typed<'p>,
+        types: &'p [Type],
+        ask: Ask,
+        depth: u32,
+    ) -> Vec<Prop> {
+        types.iter().map(|ty| self.member_within(obj, outer.with(ty), ask, depth)).collect()
+    }
+
+    fn has(&mut self, obj: Obj, typed: Typed<'p>, ask: Ask, depth: u32) -> Prop {
+        let parts = match typed.ty {
+            Type::Kinds(kinds) | Type::Within(kinds) => return self.may_be(obj, *kinds),
+            Type::Integers(range) => return self.within(obj, *range),
+            Type::Symbol(name) => {
+                let symbol = self.symbol(*name);
+                return self.same_value(obj, symbol);
+            }
+            Type::Union(types) => {
+                let cases = self.each(obj, typed, types, Ask::Has, depth);
+                return self.logic.or(&cases);
+            }
+            Type::Intersection(types) => self.each(obj, typed, types, ask, depth),
+            Type::Refine(refinement) => vec![
+                self.member_within(obj, typed.with(&refinement.base), ask, depth),
+                self.refined(obj, typed, refinement, ask),
+            ],
+            Type::Values(types) => (types.iter().enumerate())
+                .flat_map(|(index, ty)| {
+                    let (value, facts) = self.aside(|run| run.part(obj, Part::Value(index as u32)));
+                    let newborn =
+                        ask == Ask::BornWith && matches!(self.objects[value].shape, Shape::Plain);
+                    if newborn {
+                        let kinds = self.kinds_of(typed.with(ty));
+                        self.narrow_newborn(value, kinds);
+                    }
+                    let ask = if newborn { ask } else { Ask::Has };
+                    [facts, self.member_within(value, typed.with(ty), ask, depth)]
+                })
+                .collect(),
+            _ => return self.has_structure(obj, typed, ask),
+        };
+        self.logic.and(&parts)
+    }
+
+    /// What a type says of the parts of a value is looked up when a part is read.
+    fn has_structure(&mut self, obj: Obj, typed: Typed<'p>, ask: Ask) -> Prop {
+        let kinds = self.kinds_of(typed);
+        let kind = self.may_be(obj, kinds);
+        if kind == Prop::FALSE {
+            return kind;
+        }
+        let (outline, informative) = match typed.ty {
+            Type::Pair(halves) => (Prop::TRUE, !halves.iter().all(Type::says_nothing)),
+            Type::Listof(element) => (self.is_list(obj), !element.says_nothing()),
+            Type::Holder(_, element) => (Prop::TRUE, !element.says_nothing()),
+            Type::Vector(elements) => {
+                let length = Linear::constant(elements.len() as i128);
+                (self.has_length(obj, length, ask, typed.evidence), true)
+            }
+            Type::Struct(id, arguments) => (self.is_instance(obj, *id), !arguments.is_empty()),
+            _ => (Prop::TRUE, true),
+        };
+        let mut condition = Prop::TRUE;
+        if informative {
+            // A type learnt on one path must not describe the object on another.
+            condition = if ask == Ask::BornWith { Prop::TRUE } else { self.logic.flag() };
+            let holder = self.underlying(obj);
+            self.objects[holder].types.push((condition, typed));
+        }
+        self.logic.and(&[kind, outline, condition])
+    }
+
+    fn has_length(&mut self, obj: Obj, length: Linear, ask: Ask, evidence: crate::Reason) -> Prop {
+        if ask != Ask::BornWith || self.objects[obj].measures[Measure::Length as usize].is_some() {
+            let actual = self.length(obj);
+            return self.logic.eq(&actual, &length);
+        }
+        self.set_measure(obj, Measure::Length, length.clone());
+        self.objects[obj].evidence = self.objects[obj].evidence.max(evidence);
+        self.between(&length, Range { least: Some(0), most: Some(MAX_LENGTH) })
+    }
+
+    fn lacks(&mut self, obj: Obj, typed: Typed<'p>, depth: u32) -> Prop {
+        let is_any = |ty: &Type| matches!(ty, Type::Kinds(Kinds::ANY));
+        match typed.ty {
+            Type::Kinds(kinds) => self.may_be(obj, !*kinds),
+            Type::Integers(range) => self.outside(obj, *range),
+            Type::Symbol(name) => {
+                let symbol = self.symbol(*name);
+                self.differs_from_constant(obj, symbol)
+            }
+            Type::Union(types) => {
+                let all = self.each(obj, typed, types, Ask::Lacks, depth);
+                self.logic.and(&all)
+            }
+            Type::Intersection(types) => {
+                let any = self.each(obj, typed, types, Ask::Lacks, depth);
+                self.logic.or(&any)
+            }
+            Type::Refine(refinement) => {
+                let base = self.member_within(obj, typed.with(&refinement.base), Ask::Lacks, depth);
+                let formula = self.refined(obj, typed, refinement, Ask::Lacks);
+                self.logic.or(&[base, formula])
+            }
+            Type::Pair(halves) if halves.iter().all(is_any) => self.may_be(obj, !Kinds::PAIR),
+            Type::Listof(element) => {
+                let not_list = if is_any(element) { !self.is_list(obj) } else { Prop::TRUE };
+                let not_empty = self.may_be(obj, !Kinds::NULL);
+                self.logic.and(&[not_list, not_empty])
+            }
+            Type::Struct(id, arguments) if arguments.is_empty() => self.is_no_instance(obj, *id),
+            _ => Prop::TRUE,
+        }
+    }
+
+    pub(super) fn believes(&self, author: Author) -> bool {
+        match author {
+            Author::Library => true,
+            Author::Module(module) => self.survey.trusts_refinements(module),
+        }
+    }
+
+    fn refined(
+        &mut self,
+        obj: Obj,
+        typed: Typed<'p>,
+        refinement: &'p Refinement,
+        ask: Ask,
+    ) -> Prop {
+        if !self.believes(refinement.author) {
+            return Prop::TRUE;
+        }
+        let kinds = self.kinds_of(typed.with(&refinement.base));
+        let subject = self.view(obj, kinds);
+        let typed = self.scopes.bind(typed, refinement.name, Meaning::Value(subject));
+        // A constructor's result simply has the length that it was given, with no new variable.
+        if let (Ask::BornWith, Formula::Compare(Comparison::Equal, sides)) =
+            (ask, &refinement.formula)
+            && let [Term::Apply(Operator::Length, of), other] = &sides[..]
+            && matches!(of[..], [Term::Name(name, _)] if name == refinement.name)
+            && let (Some(length), facts) = self.aside(|run| run.term(other, typed))
+            && self.is_integer(length)
+        {
+            let (blame, evidence) = (self.objects[length].blame, self.objects[length].evidence);
+            (self.objects[obj].blame, self.objects[obj].evidence) = (blame, evidence);
+            let length = self.number(length);
+            let has_length = self.has_length(obj, length, ask, typed.evidence);
+            return self.logic.and(&[facts, has_length]);
+        }
+        self.formula(&refinement.formula, typed, ask != Ask::Lacks)
+    }
+
+    pub(super) fn between(&mut self, term: &Linear, range: Range) -> Prop {
+        let above = range.least.map_or(Prop::TRUE, |it| self.logic.le(&Linear::constant(it), term));
+        let below = range.most.map_or(Prop::TRUE, |it| self.logic.le(term, &Linear::constant(it)));
+        self.logic.and(&[above, below])
+    }
+
+    pub(super) fn within(&mut self, obj: Obj, range: Range) -> Prop {
+        let integer = self.may_be(obj, Kinds::INTEGER);
+        if integer == Prop::FALSE {
+            return integer;
+        }
+        let number = self.number(obj);
+        let inside = self.between(&number, range);
+        self.logic.and(&[integer, inside])
+    }
+
+    pub(super) fn outside(&mut self, obj: Obj, range: Range) -> Prop {
+        if !self.kinds(obj).meets(Kinds::INTEGER) {
+            return Prop::TRUE;
+        }
+        let number = self.number(obj);
+        let outside = !self.between(&number, range);
+        self.if_all(&[obj], Kinds::INTEGER, outside)
+    }
+
+    /// Holds exactly if the object is an instance of the struct, or with `None` a list.
+    fn has_trait(&mut self, obj: Obj, what: Option<StructId>) -> Prop {
+        *self.objects.traits.entry((obj, what)).or_insert_with(|| self.logic.flag())
+    }
+
+    fn is_list(&mut self, mut obj: Obj) -> Prop {
+        loop {
+            obj = match self.objects[obj].shape {
+                Shape::View(inner) | Shape::Pair(_, inner) => inner,
+                Shape::Literal(Literal::List(_)) => return Prop::TRUE,
+                _ if self.kinds(obj) == Kinds::NULL => return Prop::TRUE,
+                _ if !self.kinds(obj).meets(Kinds::LIST) => return Prop::FALSE,
+                _ => return self.has_trait(obj, None),
+            };
+        }
+    }
+
+    /// Holds exactly if the object is an instance. `None` for a struct that is defined in a body,
+    /// since each run of that body makes another type.
+    fn instance_test(&mut self, obj: Obj, id: StructId) -> Option<Prop> {
+        let (obj, program) = (self.underlying(obj), self.survey.program);
+        let structure = program.structure(id);
+        if structure.local || structure.prefab {
+            return None;
+        }
+        if let Shape::Instance(own) = self.objects[obj].shape {
+            if self.survey.lineage(own).any(|ancestor| ancestor == id) {
+                return Some(Prop::TRUE);
+            }
+            if self.survey.lineage(own).all(|it| program.structure(it).parent != Parent::Unknown) {
+                return Some(Prop::FALSE);
+            }
+        }
+        Some(self.has_trait(obj, Some(id)))
+    }
+
+    pub(super) fn is_instance(&mut self, obj: Obj, id: StructId) -> Prop {
+        let mut facts = vec![self.may_be(obj, Kinds::INSTANCE)];
+        for ancestor in self.survey.lineage(id) {
+            facts.extend(self.instance_test(obj, ancestor));
+        }
+        self.logic.and(&facts)
+    }
+
+    pub(super) fn is_no_instance(&mut self, obj: Obj, id: StructId) -> Prop {
+        self.instance_test(obj, id).map_or(Prop::TRUE, |instance| !instance)
+    }
+
+    /// The result of a predicate.
+    pub(super) fn type_test(
+        &mut self,
+        obj: Obj,
+        then: Option<Typed<'p>>,
+        otherwise: Option<Typed<'p>>,
+    ) -> Obj {
+        let then = then.map_or(Prop::TRUE, |ty| self.membership(obj, ty, Ask::Has));
+        let otherwise = otherwise.map_or(Prop::TRUE, |ty| self.membership(obj, ty, Ask::Lacks));
+        self.test(then, otherwise)
+    }
+}

@@ -1,0 +1,244 @@
+//! The checker: the judgment of λRTR, run over one top-level form at a time.
+//!
+//! An expression evaluates to a symbolic object, in an environment of propositions. The object
+//! stands for its type and its then- and else-propositions: [`Run::may_be`] gives each on demand.
+//! Evaluation asks the solver nothing. It leaves obligations, and constraints on the invariants of
+//! loops, for `infer` to settle.
+
+mod access;
+mod arithmetic;
+mod block;
+mod call;
+mod cells;
+mod closure;
+mod compare;
+mod contracts;
+mod elements;
+mod expr;
+mod facts;
+mod formula;
+mod membership;
+mod object;
+mod parts;
+mod primitive;
+mod recursion;
+mod signature;
+mod stack;
+mod structs;
+mod typed;
+mod variables;
+
+pub use facts::Path;
+pub use object::{Measure, Name, Obj, Shape};
+pub use parts::Part;
+
+use crate::Reason;
+use crate::features::Features;
+use crate::infer::{Guess, Invariant, Subject};
+use crate::primitives::Access;
+use crate::survey::{Site, Survey, Unit};
+use fencepost_expander::Symbol;
+use fencepost_expander::program::{ExprId, ModuleId, VarId};
+use fencepost_theories::{Linear, Logic, Prop};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
+
+/// How many times a unit is evaluated before no variable is hoped to stay an integer.
+const HOPEFUL_PASSES: usize = 4;
+
+/// What one run is to find out, and what it may take as given.
+#[derive(Clone)]
+pub struct Request {
+    pub entry: Entry,
+    /// The expressions whose uses leave obligations.
+    pub targets: FxHashSet<Site>,
+    /// The functions through which this entry reaches the targets.
+    pub through: FxHashSet<VarId>,
+    pub invariants: FxHashMap<Subject, Arc<[Guess]>>,
+    /// Whether each value given a declared type leaves an obligation.
+    pub audit: bool,
+}
+
+impl Request {
+    pub fn new(entry: Entry, targets: FxHashSet<Site>) -> Self {
+        Self {
+            entry,
+            targets,
+            through: FxHashSet::default(),
+            invariants: FxHashMap::default(),
+            audit: false,
+        }
+    }
+}
+
+/// Where a run starts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Entry {
+    /// A unit, used in any way at all.
+    Unit(Unit),
+    /// A function, called through the contract under which it is provided.
+    Contracted(VarId, ExprId),
+    /// A struct's guard, whose results are the fields.
+    Guard(fencepost_expander::program::StructId),
+}
+
+pub struct Obligation {
+    pub site: Site,
+    pub path: Path,
+    pub demand: Demand,
+}
+
+#[derive(Clone)]
+pub enum Demand {
+    InBounds(Bounds),
+    /// These values become the fields of a struct, or the value of a variable. With `changed`,
+    /// only that field is written.
+    Stored {
+        values: Vec<Option<Obj>>,
+        changed: Option<usize>,
+    },
+    /// A value is declared to meet this.
+    Declared(Prop),
+    /// The site is used in a way that cannot be followed.
+    Lost(Reason),
+    /// The site is not reached this way.
+    Unreached,
+}
+
+#[derive(Clone, Copy)]
+pub struct Bounds {
+    pub access: Access,
+    pub container: Obj,
+    pub index: Obj,
+    /// The reasoning that the values rest on, whatever facts the proof uses.
+    pub evidence: Reason,
+    /// Whether a handler or a test is waiting for it to fail.
+    pub attempted: bool,
+}
+
+/// One evaluation of one entry, with everything that it made.
+pub struct Run<'p> {
+    pub survey: &'p Survey<'p>,
+    pub features: Features,
+    pub request: Request,
+    pub logic: Logic,
+    pub obligations: Vec<Obligation>,
+    pub invariants: Vec<Invariant>,
+    /// The difference of the two sides of each comparison met, from which invariants are guessed.
+    pub compared: Vec<Linear>,
+    /// A condition on the entry's parameters that is being tried as an annotation.
+    pub supposed: Prop,
+    pub queries: u32,
+    pub objects: object::Objects<'p>,
+    /// How each container's length is spelled, for annotations.
+    pub length_names: FxHashMap<Obj, Symbol>,
+    facts: facts::Facts,
+    state: facts::State,
+    variables: variables::Variables,
+    closures: closure::Closures<'p>,
+    calls: stack::Calls,
+    cells: Vec<cells::Cell>,
+    scopes: typed::Scopes<'p>,
+    contracts: Vec<contracts::Contract<'p>>,
+    /// The targets by position, to tell quickly whether an expression holds one.
+    positions: Vec<(ModuleId, u32, ExprId)>,
+    hopes: recursion::Hopes,
+    steps: u32,
+}
+
+impl<'p> Run<'p> {
+    pub fn evaluate(survey: &'p Survey<'p>, features: Features, request: &Request) -> Self {
+        let (mut hopes, mut passes) = (recursion::Hopes::default(), 0);
+        loop {
+            passes += 1;
+            hopes.abandoned = passes > HOPEFUL_PASSES;
+            let mut run = Self::new(survey, features, request.clone(), hopes);
+            run.start();
+            run.check_escaped_closures();
+            if !std::mem::take(&mut run.hopes.newly_dashed) {
+                return run;
+            }
+            hopes = run.hopes;
+        }
+    }
+
+    fn new(
+        survey: &'p Survey<'p>,
+        features: Features,
+        request: Request,
+        hopes: recursion::Hopes,
+    ) -> Self {
+        let position = |site: &Site| (site.module, survey.extent(*site).start, site.expr);
+        let mut positions: Vec<_> = request.targets.iter().map(position).collect();
+        positions.sort_unstable();
+        Self {
+            survey,
+            features,
+            request,
+            logic: Logic::default(),
+            obligations: Vec::new(),
+            invariants: Vec::new(),
+            compared: Vec::new(),
+            supposed: Prop::TRUE,
+            queries: 0,
+            objects: object::Objects::default(),
+            length_names: FxHashMap::default(),
+            facts: facts::Facts::default(),
+            state: facts::State::default(),
+            variables: variables::Variables::default(),
+            closures: closure::Closures::default(),
+            calls: stack::Calls::default(),
+            cells: Vec::new(),
+            scopes: typed::Scopes::default(),
+            contracts: Vec::new(),
+            positions,
+            hopes,
+            steps: 0,
+        }
+    }
+
+    fn start(&mut self) {
+        match self.request.entry {
+            Entry::Unit(unit) => self.start_unit(unit),
+            Entry::Contracted(function, contract) => {
+                let contract = self.quietly(Site { module: function.module, expr: contract });
+                self.state.dead = false;
+                let function = self.global(function);
+                let guarded = contract.map_or(function, |it| self.guarded(it, function));
+                self.escape(guarded);
+            }
+            Entry::Guard(structure) => self.check_guard(structure),
+        }
+    }
+
+    fn start_unit(&mut self, unit: Unit) {
+        if let Some(function) = self.survey.function_of(unit) {
+            let function = self.global(function);
+            return self.escape(function);
+        }
+        let outline = self.survey.unit(unit);
+        let at = self.top_level(unit.module, false);
+        let Some(value) = self.defining(&outline.vars, outline.expr, at) else { return };
+        for (index, &var) in outline.vars.iter().enumerate() {
+            let held = self.value_number(value, index, outline.vars.len());
+            self.assume_declared_type(var, held, at.frame);
+            let site = Site { module: unit.module, expr: outline.expr };
+            if self.request.targets.contains(&site) && self.survey.program.var(var).assigned {
+                self.oblige(site, Demand::Stored { values: vec![Some(held)], changed: None });
+            }
+        }
+        self.escape(value);
+    }
+
+    /// The targets inside an expression.
+    fn targets_in(&self, site: Site) -> impl Iterator<Item = Site> + use<'_> {
+        let (module, extent) = (site.module, self.survey.extent(site));
+        let from = |at: u32| self.positions.partition_point(|it| (it.0, it.1) < (module, at));
+        let inside = &self.positions[from(extent.start)..from(extent.end)];
+        inside.iter().map(move |it| Site { module, expr: it.2 })
+    }
+
+    fn oblige(&mut self, site: Site, demand: Demand) {
+        self.obligations.push(Obligation { site, path: self.state.path, demand });
+    }
+}

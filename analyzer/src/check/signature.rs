@@ -1,0 +1,366 @@
+//! Dependent function types: what they say of parameters and results, with local type inference
+//! at polymorphic calls.
+
+use super::call::{Arguments, Given};
+use super::closure::{Callers, ClosureId};
+use super::membership::Ask;
+use super::typed::{Meaning, Resolved, Source, Typed};
+use super::{Demand, Obj, Run};
+use crate::Reason;
+use crate::survey::Site;
+use crate::types::{Kinds, Signature, Type};
+use fencepost_expander::Symbol;
+use fencepost_expander::program::{Clause, ExprId, ModuleId};
+use fencepost_theories::Prop;
+
+/// Of a `case->` with more cases that fit a call, only the kinds of the results are used.
+const MOST_CASES: usize = 6;
+
+/// A function type, taken apart.
+#[derive(Clone, Copy)]
+pub(super) struct Function<'p> {
+    scope: Typed<'p>,
+    variables: &'p [Symbol],
+    cases: &'p [Signature],
+    /// Whether it is a primitive's, whose argument types hold once a call has returned.
+    library: bool,
+}
+
+impl<'p> Function<'p> {
+    pub fn of_library(self) -> Self {
+        Self { library: true, ..self }
+    }
+
+    pub fn accepting(self, count: usize) -> impl Iterator<Item = &'p Signature> {
+        self.cases.iter().filter(move |case| case.accepts(count))
+    }
+
+    /// The cases by which this clause can be called.
+    fn of_clause(self, clause: &Clause) -> Vec<&'p Signature> {
+        let positional =
+            || clause.parameters.iter().filter(|parameter| parameter.keyword.is_none());
+        let least = positional().filter(|parameter| parameter.default.is_none()).count();
+        let overlaps = |case: &&Signature| {
+            (clause.rest.is_some() || case.required <= positional().count())
+                && (case.rest.is_some() || case.positional.len() >= least)
+        };
+        self.cases.iter().filter(overlaps).collect()
+    }
+}
+
+impl<'p> Run<'p> {
+    pub(super) fn function_type(&mut self, typed: Typed<'p>) -> Option<Function<'p>> {
+        let Resolved::Type(outer) = self.unfold(typed) else { return None };
+        let variables = if let Type::All(names, _) = outer.ty { &names[..] } else { &[] };
+        match self.resolve(outer) {
+            Resolved::Type(scope @ Typed { ty: Type::Function(cases), .. }) => {
+                Some(Function { scope, variables, cases, library: false })
+            }
+            _ => None,
+        }
+    }
+
+    /// Gives each of a case's argument names its value.
+    fn name_arguments(
+        &mut self,
+        scope: Typed<'p>,
+        case: &Signature,
+        values: &[Option<Obj>],
+    ) -> Typed<'p> {
+        case.positional.iter().enumerate().fold(scope, |scope, (index, argument)| {
+            let value = values.get(index).copied().flatten();
+            let meaning = value.map_or(Meaning::Unknown, Meaning::Value);
+            argument.name.map_or(scope, |name| self.scopes.bind(scope, name, meaning))
+        })
+    }
+
+    /// Takes a clause's arguments to have the types by which it is called.
+    pub(super) fn type_parameters(
+        &mut self,
+        declared: Typed<'p>,
+        clause: &Clause,
+        given: &[Given],
+        newborn: bool,
+    ) {
+        let Some(function) = self.function_type(declared) else { return };
+        let cases = function.of_clause(clause);
+        if cases.len() > 1 && !newborn {
+            return;
+        }
+        let positional = clause.parameters.iter().zip(given).filter(|it| it.0.keyword.is_none());
+        let values: Vec<Option<Obj>> = positional.map(|it| it.1.value()).collect();
+        let scopes: Vec<_> =
+            cases.iter().map(|it| self.name_arguments(function.scope, it, &values)).collect();
+        let mut position = 0;
+        for (parameter, given) in clause.parameters.iter().zip(given) {
+            let type_in = |(case, scope): (&&'p Signature, &Typed<'p>)| {
+                let by_name = |name| case.keywords.iter().find(|it| it.0 == name).map(|it| &it.1);
+                parameter
+                    .keyword
+                    .map_or_else(|| case.type_at(position), by_name)
+                    .map(|ty| scope.with(ty))
+            };
+            let types: Vec<Typed<'p>> = cases.iter().zip(&scopes).filter_map(type_in).collect();
+            position += usize::from(parameter.keyword.is_none());
+            let (Some(value), Some(&first)) = (given.value(), types.first()) else { continue };
+            let ((), typed) = self.aside(|run| match newborn {
+                true => run.born_as(value, &types),
+                false => run.assume_declared(
+                    value,
+                    first,
+                    Site { module: parameter.var.module, expr: clause.body },
+                ),
+            });
+            let fact = self.logic.implies(given.when(), typed);
+            self.assume(fact);
+        }
+        if let ([case], [scope]) = (&cases[..], &scopes[..]) {
+            self.assume_precondition(case, *scope, !newborn);
+        }
+    }
+
+    fn assume_precondition(&mut self, case: &'p Signature, scope: Typed<'p>, audited: bool) {
+        let Some((formula, _)) = case.precondition.as_ref().filter(|it| self.believes(it.1)) else {
+            return;
+        };
+        let fact = self.formula(formula, scope, true);
+        if audited && self.request.audit && !self.state.dead {
+            self.oblige(Site { module: ModuleId(0), expr: ExprId(0) }, Demand::Declared(fact));
+        }
+        self.learn(Reason::Type, fact);
+    }
+
+    /// The declared type of what a clause returns for these values of its parameters.
+    pub(super) fn result_type(
+        &mut self,
+        declared: Typed<'p>,
+        clause: &Clause,
+        values: &[Obj],
+    ) -> Option<Typed<'p>> {
+        let function = self.function_type(declared)?;
+        let [case] = function.of_clause(clause)[..] else { return None };
+        let positional = clause.parameters.iter().zip(values).filter(|it| it.0.keyword.is_none());
+        let values: Vec<Option<Obj>> = positional.map(|it| Some(*it.1)).collect();
+        Some(self.name_arguments(function.scope, case, &values).with(&case.result).sealed())
+    }
+
+    /// Whether the closure is declared to return what can be no index, length or test.
+    pub(super) fn returns_inexact(&self, closure: ClosureId) -> bool {
+        let inexact = |case: &Signature| matches!(case.result, Type::Kinds(kinds) | Type::Within(kinds) if kinds.within(Kinds::FLONUM) && kinds != Kinds::NONE);
+        matches!(self.closures[closure].declared, Some(Typed { ty: Type::Function(cases), .. }) if cases.iter().all(inexact))
+    }
+
+    /// A call of which only the callee's types are known.
+    pub(super) fn call_by_type(
+        &mut self,
+        callee: Obj,
+        declared: Option<Typed<'p>>,
+        arguments: &Arguments,
+    ) -> Option<Obj> {
+        let types = self.objects[callee].types.clone();
+        let certain = declared.or(types.iter().find(|it| it.0 == Prop::TRUE).map(|it| it.1));
+        if let Some(function) = certain.and_then(|typed| self.function_type(typed)) {
+            return self.call_function(function, arguments);
+        }
+        arguments.all().for_each(|value| self.escape(value));
+        let result = self.unknown_result();
+        for (condition, typed) in types {
+            let (same, facts) = self.aside(|run| {
+                let value = run.result_by_type(Some(typed), arguments)?;
+                Some(run.identical(result, value))
+            });
+            let typed = self.logic.and(&[facts, same.unwrap_or(Prop::FALSE)]);
+            let fact = self.logic.implies(condition, typed);
+            self.assume(fact);
+        }
+        Some(result)
+    }
+
+    /// Only the result of a call whose arguments are accounted for.
+    pub(super) fn result_by_type(
+        &mut self,
+        declared: Option<Typed<'p>>,
+        arguments: &Arguments,
+    ) -> Option<Obj> {
+        match declared.and_then(|typed| self.function_type(typed)) {
+            Some(function) => self.result_of(function, arguments, false),
+            None => Some(self.unknown_result()),
+        }
+    }
+
+    pub(super) fn call_function(
+        &mut self,
+        function: Function<'p>,
+        arguments: &Arguments,
+    ) -> Option<Obj> {
+        arguments.keywords.iter().for_each(|keyword| self.escape(keyword.1));
+        self.result_of(function, arguments, true)
+    }
+
+    fn result_of(
+        &mut self,
+        function: Function<'p>,
+        arguments: &Arguments,
+        hand_over: bool,
+    ) -> Option<Obj> {
+        let cases: Vec<&Signature> = function.accepting(arguments.positional.len()).collect();
+        if let [case] = cases[..] {
+            let (scope, values) = self.instantiate(function, case, arguments);
+            if hand_over {
+                self.hand_over_arguments(function, case, scope, &values);
+            }
+            let result = self.single_result(case, scope, &values);
+            return (!self.state.dead).then_some(result);
+        }
+        if hand_over {
+            arguments.all().for_each(|value| self.escape(value));
+        }
+        let result = self.unknown_result();
+        let kinds = cases
+            .iter()
+            .map(|case| self.kinds_of(function.scope.with(&case.result)))
+            .reduce(|a, b| a | b);
+        self.narrow_newborn(result, kinds.unwrap_or(Kinds::ANY));
+        if (2..=MOST_CASES).contains(&cases.len()) {
+            let mut options = Vec::new();
+            for case in cases {
+                let function = Function { library: true, ..function };
+                let (has, facts) = self.aside(|run| {
+                    let (scope, _) = run.instantiate(function, case, arguments);
+                    run.membership(result, scope.with(&case.result), Ask::Has)
+                });
+                options.push(self.logic.and(&[has, facts]));
+            }
+            let one_case_holds = self.logic.or(&options);
+            self.learn(Reason::Type, one_case_holds);
+        }
+        (!self.state.dead).then_some(result)
+    }
+
+    fn single_result(&mut self, case: &'p Signature, scope: Typed<'p>, values: &[Obj]) -> Obj {
+        let is_predicate = case.when_true.is_some() || case.when_false.is_some();
+        let (Some(&subject), true) = (values.first(), is_predicate) else {
+            return self.some(scope.with(&case.result), Reason::UnknownFunction);
+        };
+        let [then, otherwise] =
+            [&case.when_true, &case.when_false].map(|it| it.as_ref().map(|ty| scope.with(ty)));
+        let test = self.type_test(subject, then, otherwise);
+        if matches!(case.result, Type::Kinds(Kinds::BOOLEAN)) {
+            return test;
+        }
+        let result = self.some(scope.with(&case.result), Reason::UnknownFunction);
+        for outcome in [Kinds::FALSE, !Kinds::FALSE] {
+            let tested = self.may_be(test, outcome);
+            let fact = self.if_all(&[result], outcome, tested);
+            self.assume(fact);
+        }
+        result
+    }
+
+    /// The scope of a case at a call, and the arguments as narrowly as they are then known.
+    pub(super) fn instantiate(
+        &mut self,
+        function: Function<'p>,
+        case: &'p Signature,
+        arguments: &Arguments,
+    ) -> (Typed<'p>, Vec<Obj>) {
+        let mut scope = function.scope;
+        for &variable in function.variables {
+            let sources = sources(variable, case, arguments).filter(|sources| !sources.is_empty());
+            scope = self.scopes.bind(
+                scope,
+                variable,
+                sources.map_or(Meaning::Unknown, |it| Meaning::Sources(it.into())),
+            );
+        }
+        let mut values = arguments.positional.to_vec();
+        if function.library {
+            for (position, value) in values.iter_mut().enumerate() {
+                let kinds = case.type_at(position).map(|ty| self.kinds_of(scope.with(ty).sealed()));
+                let kinds = kinds.filter(|&kinds| kinds != Kinds::INSTANCE).unwrap_or(Kinds::ANY);
+                let fact = self.may_be(*value, kinds);
+                self.assume(fact);
+                *value = self.view(*value, kinds);
+            }
+        }
+        let named: Vec<Option<Obj>> = values.iter().copied().map(Some).collect();
+        let scope = self.name_arguments(scope, case, &named);
+        for (position, &value) in arguments.positional.iter().enumerate() {
+            match case.type_at(position) {
+                None | Some(Type::Kinds(_) | Type::Function(_)) => {}
+                Some(Type::Holder(..)) if function.library => {}
+                Some(ty) if function.library => {
+                    let fact = self.membership(value, scope.with(ty).sealed(), Ask::Has);
+                    self.assume(fact);
+                }
+                Some(ty) if self.request.audit => {
+                    self.assume_declared(
+                        value,
+                        scope.with(ty).sealed(),
+                        Site { module: ModuleId(0), expr: ExprId(0) },
+                    );
+                }
+                Some(_) => {}
+            }
+        }
+        if self.request.audit {
+            self.assume_precondition(case, scope, true);
+        }
+        (scope, values)
+    }
+
+    /// A closure that is passed at a function type is called only at that type.
+    pub(super) fn hand_over_arguments(
+        &mut self,
+        function: Function<'p>,
+        case: &'p Signature,
+        scope: Typed<'p>,
+        values: &[Obj],
+    ) {
+        if function.library && case.when_true.is_some() {
+            return;
+        }
+        // The user's function may keep the closure, and call it with values that come later.
+        let scope = if function.library { scope } else { scope.sealed() };
+        for (position, &value) in values.iter().enumerate() {
+            let ty = case.type_at(position).map(|ty| scope.with(ty));
+            match ty.filter(|&ty| !ty.ty.says_nothing() && self.function_type(ty).is_some()) {
+                Some(ty) => {
+                    self.forget_cells();
+                    self.hand_over(value, Callers::Typed(ty));
+                }
+                None => self.escape(value),
+            }
+        }
+    }
+}
+
+/// Local type inference, by parametricity: a function can only give back values of a type
+/// variable that it was given. `None` if one may come from somewhere that is not followed.
+fn sources(variable: Symbol, case: &Signature, arguments: &Arguments) -> Option<Vec<Source>> {
+    let is_variable = |ty: &Type| matches!(ty, Type::Variable(name) if *name == variable);
+    let is_apart = |ty: &Type| !ty.mentions(variable) && !ty.has_unknown();
+    if !case.keywords.iter().all(|keyword| is_apart(&keyword.1)) {
+        return None;
+    }
+    let mut sources = Vec::new();
+    for (position, &value) in arguments.positional.iter().enumerate() {
+        match case.type_at(position)? {
+            ty if is_variable(ty) => sources.push(Source::Itself(value)),
+            Type::Listof(element) | Type::Holder(Kinds::VECTOR, element)
+                if is_variable(element) =>
+            {
+                sources.push(Source::ElementOf(value));
+            }
+            Type::Function(callbacks) => {
+                let only_receives = |callback: &Signature| {
+                    is_apart(&callback.result)
+                        && callback.argument_types().all(|it| is_variable(it) || is_apart(it))
+                };
+                callbacks.iter().all(only_receives).then_some(())?;
+            }
+            ty => is_apart(ty).then_some(())?,
+        }
+    }
+    Some(sources)
+}

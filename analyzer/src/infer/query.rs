@@ -1,0 +1,76 @@
+//! Asking the solver, with the invariants found so far.
+
+use crate::check::{Obj, Path, Run};
+use fencepost_theories::{Answer, Options, Prop, Satisfiability};
+
+/// After this many questions about one run, the answer to each is "unknown".
+const MOST_QUERIES: u32 = 20_000;
+
+impl Run<'_> {
+    fn hypotheses(&self, path: Path, extra: &[Prop]) -> Vec<Prop> {
+        let mut facts = self.facts_of(path);
+        let invariants = self.invariants.iter().map(|invariant| invariant.fact);
+        let more = extra.iter().copied().chain(invariants).chain([self.supposed]);
+        facts.extend(more.filter(|&fact| fact != Prop::TRUE));
+        facts
+    }
+
+    fn solver_options(&self) -> Options {
+        let on = self.features.more_theories;
+        Options { products: on, bits: on, ..Options::default() }
+    }
+
+    /// Whether the goal follows, with no more inference.
+    pub fn entails(&mut self, path: Path, extra: &[Prop], goal: Prop) -> Answer {
+        self.queries += 1;
+        if self.queries > MOST_QUERIES {
+            return Answer::Unknown;
+        }
+        let facts = if goal == Prop::TRUE { Vec::new() } else { self.hypotheses(path, extra) };
+        self.logic.prove(&facts, goal, self.solver_options())
+    }
+
+    /// Whether the goal follows, inferring the invariants that bear on it.
+    pub fn prove(&mut self, path: Path, extra: &[Prop], goal: Prop) -> Answer {
+        loop {
+            let answer = self.entails(path, extra, goal);
+            if matches!(answer, Answer::Valid(_)) || !self.infer_for(path, extra, goal) {
+                return answer;
+            }
+        }
+    }
+
+    /// Solves the invariants that bear on the goal. Returns whether there were any left to solve.
+    pub(super) fn infer_for(&mut self, path: Path, extra: &[Prop], goal: Prop) -> bool {
+        let unsolved = self.unsolved_near(path, extra, goal);
+        let any = !unsolved.is_empty();
+        self.solve_invariants(unsolved);
+        any
+    }
+
+    /// Whether the facts are seen to have a model. They leave much out, so the point may be dead.
+    pub fn is_reachable(&mut self, path: Path, extra: &[Prop]) -> bool {
+        let facts = self.hypotheses(path, extra);
+        matches!(self.logic.satisfiable(&facts, self.solver_options()), Satisfiability::Yes(_))
+    }
+
+    /// The objects whose measures are connected to the goal through the facts.
+    pub fn objects_near(&mut self, path: Path, extra: &[Prop], goal: Prop) -> Vec<Obj> {
+        let facts = self.hypotheses(path, extra);
+        let connected = self.logic.connected(&facts, goal);
+        let owners = connected.vars().iter().filter_map(|var| self.objects.owners.get(var));
+        let mut objects: Vec<Obj> = owners.map(|owner| owner.0).collect();
+        objects.sort_unstable();
+        objects.dedup();
+        objects
+    }
+
+    pub(super) fn unsolved_near(&mut self, path: Path, extra: &[Prop], goal: Prop) -> Vec<usize> {
+        if self.invariants.iter().all(|invariant| invariant.is_solved()) {
+            return Vec::new();
+        }
+        let near = self.objects_near(path, extra, goal).into_iter();
+        let invariants = near.filter_map(|obj| self.objects[obj].invariant);
+        invariants.filter(|&id| !self.invariants[id].is_solved()).collect()
+    }
+}

@@ -1,0 +1,174 @@
+//! The primitives whose meaning is a rule of the checker, beside the types of their arguments.
+
+use crate::types::{Comparison, Kinds, Operator};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rule {
+    Access(Access),
+    /// The operator, on the arguments and then the constant, if there is one.
+    Operator(Operator, Option<i128>),
+    Compare(Comparison, Option<i128>),
+    /// The length of a container of this kind, read without looking at the kind.
+    UncheckedLength(Kinds),
+    ShiftRight,
+    BitNot,
+    BitField,
+    BitSet,
+    QuotientRemainder,
+    Square,
+    Power,
+    Divide,
+    /// Whether an integer leaves this remainder when halved.
+    Parity(i128),
+    Round(Rounding),
+    /// A number, a character or a symbol with the same code as the argument.
+    Convert,
+    Not,
+    Same(Sameness),
+    /// The first argument, as it is.
+    Identity,
+    Values,
+    CallWithValues,
+    Apply,
+    Cons,
+    List,
+    /// A chain of `car` (a clear bit) and `cdr` (a set bit), lowest bit first.
+    Path {
+        steps: u8,
+        cdrs: u16,
+    },
+    /// A container with one element for each argument.
+    Enumerate,
+    /// A container as long as all of its arguments together.
+    Append,
+    /// Something that the first argument holds.
+    Element,
+    SequenceMore,
+    SequenceRef,
+    Filter,
+    Contract(Combinator),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Access {
+    pub container: Kinds,
+    pub writes: bool,
+    pub checked: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rounding {
+    Down,
+    Up,
+    Nearest,
+    TowardZero,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sameness {
+    Eq,
+    Eqv,
+    Equal,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Combinator {
+    And,
+    Or,
+    Compare(Comparison),
+    Between,
+    IntegerIn,
+    Vector,
+    Vectorof,
+    Listof,
+    List,
+    Cons,
+    Struct,
+}
+
+fn container(name: &str) -> Option<Kinds> {
+    Some(match name {
+        "vector" => Kinds::VECTOR,
+        "flvector" => Kinds::FLVECTOR,
+        "fxvector" => Kinds::FXVECTOR,
+        "extflvector" => Kinds::EXTFLVECTOR,
+        "homogeneous" => Kinds::HOMOGENEOUS,
+        "bytes" => Kinds::BYTES,
+        "string" => Kinds::STRING,
+        _ => return None,
+    })
+}
+
+impl Rule {
+    pub(super) fn read(words: &[&str]) -> Option<Self> {
+        Some(match *words {
+            [verb @ ("read" | "write"), kind, ref unsafety @ ..] => Self::Access(Access {
+                container: container(kind)?,
+                writes: verb == "write",
+                checked: unsafety.is_empty(),
+            }),
+            ["unchecked-length", kind] => Self::UncheckedLength(container(kind)?),
+            ["shift-right"] => Self::ShiftRight,
+            ["bit-not"] => Self::BitNot,
+            ["bit-field"] => Self::BitField,
+            ["bit-set"] => Self::BitSet,
+            ["quotient-remainder"] => Self::QuotientRemainder,
+            ["square"] => Self::Square,
+            ["divide"] => Self::Divide,
+            ["power"] => Self::Power,
+            ["parity", remainder] => Self::Parity(remainder.parse().ok()?),
+            ["round", "down"] => Self::Round(Rounding::Down),
+            ["round", "up"] => Self::Round(Rounding::Up),
+            ["round", "nearest"] => Self::Round(Rounding::Nearest),
+            ["round", "toward-zero"] => Self::Round(Rounding::TowardZero),
+            ["convert"] => Self::Convert,
+            ["not"] => Self::Not,
+            ["eq"] => Self::Same(Sameness::Eq),
+            ["eqv"] => Self::Same(Sameness::Eqv),
+            ["equal"] => Self::Same(Sameness::Equal),
+            ["identity"] => Self::Identity,
+            ["values"] => Self::Values,
+            ["call-with-values"] => Self::CallWithValues,
+            ["apply"] => Self::Apply,
+            ["cons"] => Self::Cons,
+            ["list"] => Self::List,
+            ["path", letters] => Self::Path {
+                steps: u8::try_from(letters.len()).ok()?,
+                cdrs: letters.bytes().fold(0, |cdrs, letter| cdrs << 1 | u16::from(letter == b'd')),
+            },
+            ["enumerate"] => Self::Enumerate,
+            ["append"] => Self::Append,
+            ["element"] => Self::Element,
+            ["sequence-more"] => Self::SequenceMore,
+            ["sequence-ref"] => Self::SequenceRef,
+            ["filter"] => Self::Filter,
+            ["contract", name] => Self::Contract(Combinator::named(name)?),
+            [name, ref constant @ ..] => {
+                let constant = constant.first().map(|text| text.parse()).transpose().ok()?;
+                match Comparison::named(name) {
+                    Some(comparison) => Self::Compare(comparison, constant),
+                    None => Self::Operator(Operator::named(name)?, constant),
+                }
+            }
+            [] => return None,
+        })
+    }
+}
+
+impl Combinator {
+    fn named(name: &str) -> Option<Self> {
+        Some(match name {
+            "and" => Self::And,
+            "or" => Self::Or,
+            "between" => Self::Between,
+            "integer-in" => Self::IntegerIn,
+            "vector" => Self::Vector,
+            "vectorof" => Self::Vectorof,
+            "listof" => Self::Listof,
+            "list" => Self::List,
+            "cons" => Self::Cons,
+            "struct" => Self::Struct,
+            _ => Self::Compare(Comparison::named(name)?),
+        })
+    }
+}

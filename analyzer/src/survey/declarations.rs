@@ -1,0 +1,45 @@
+//! A module's declared types, parsed once.
+
+use crate::types::{Author, Parser, Type};
+use fencepost_expander::program::{ExprId, ExprKind, Module, ModuleId};
+use rustc_hash::FxHashMap;
+
+#[derive(Default)]
+pub struct Declarations {
+    pub vars: FxHashMap<u32, Type>,
+    /// Of each `ann`, `cast` and `make-predicate`.
+    pub exprs: FxHashMap<ExprId, Type>,
+    pub aliases: Vec<Type>,
+    /// By struct, then by field.
+    pub fields: Vec<Vec<Type>>,
+    pub has_refinements: bool,
+}
+
+impl Declarations {
+    pub fn of(id: ModuleId, module: &Module) -> Self {
+        let mut parser = Parser::new(Author::Module(id));
+        let mut declarations = Self::default();
+        for (index, var) in module.vars.iter().enumerate() {
+            if let Some(declared) = &var.declared {
+                declarations.vars.insert(index as u32, parser.parse(declared));
+            }
+        }
+        for (index, expr) in module.exprs.iter().enumerate() {
+            if let ExprKind::Ascribe { ty, .. } | ExprKind::TypePredicate(ty) = &expr.kind {
+                declarations.exprs.insert(ExprId(index as u32), parser.parse(ty));
+            }
+        }
+        for alias in &module.aliases {
+            declarations.aliases.push(parser.parse_with(&alias.parameters, &alias.body));
+        }
+        for structure in &module.structs {
+            let fields = structure.fields.iter().map(|field| match &field.declared {
+                Some(declared) => parser.parse_with(&structure.type_parameters, declared),
+                None => Type::ANY,
+            });
+            declarations.fields.push(fields.collect());
+        }
+        declarations.has_refinements = parser.saw_refinement;
+        declarations
+    }
+}

@@ -1,0 +1,123 @@
+//! Declared types and refinements, for users' annotations and for the primitives alike.
+
+mod base;
+mod formula;
+mod function;
+mod kinds;
+mod parse;
+
+pub use base::{FIXNUM, MAX_LENGTH};
+pub use formula::{Comparison, Formula, Operator, Term};
+pub use function::Signature;
+pub use kinds::Kinds;
+pub use parse::Parser;
+
+use fencepost_expander::Symbol;
+use fencepost_expander::program::{AliasId, ModuleId, StructId};
+
+#[derive(Clone, Debug)]
+pub enum Type {
+    /// Every value of these kinds, and no other. `Any` and `Nothing` are the extremes.
+    Kinds(Kinds),
+    /// Some of the values of these kinds, so failing a test for it says nothing.
+    Within(Kinds),
+    Integers(Range),
+    Symbol(Symbol),
+    Union(Vec<Type>),
+    Intersection(Vec<Type>),
+    Pair(Box<[Type; 2]>),
+    Listof(Box<Type>),
+    Vector(Vec<Type>),
+    /// A vector, box, sequence or other holder of any number of elements of one type.
+    Holder(Kinds, Box<Type>),
+    Struct(StructId, Vec<Type>),
+    /// One signature for each case of a `case->`.
+    Function(Vec<Signature>),
+    Values(Vec<Type>),
+    All(Vec<Symbol>, Box<Type>),
+    Rec(Symbol, Box<Type>),
+    Variable(Symbol),
+    Alias(AliasId, Vec<Type>),
+    Refine(Box<Refinement>),
+}
+
+/// The exact integers between two bounds, both included.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Range {
+    pub least: Option<i128>,
+    pub most: Option<i128>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Refinement {
+    pub name: Symbol,
+    pub base: Type,
+    pub formula: Formula,
+    pub author: Author,
+}
+
+/// Who vouches for a refinement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Author {
+    Library,
+    Module(ModuleId),
+}
+
+impl Type {
+    pub const ANY: Self = Self::Kinds(Kinds::ANY);
+    pub const NOTHING: Self = Self::Kinds(Kinds::NONE);
+    /// A type that is not understood. Unlike `Any`, a value may fail a test for it.
+    pub const UNKNOWN: Self = Self::Within(Kinds::ANY);
+
+    pub fn says_nothing(&self) -> bool {
+        matches!(self, Self::Kinds(Kinds::ANY) | Self::Within(Kinds::ANY))
+    }
+
+    /// Whether the type variable `name` occurs in it.
+    pub fn mentions(&self, name: Symbol) -> bool {
+        let any = |types: &[Type]| types.iter().any(|ty| ty.mentions(name));
+        match self {
+            Self::Kinds(_) | Self::Within(_) | Self::Integers(_) | Self::Symbol(_) => false,
+            Self::Variable(variable) => *variable == name,
+            Self::Union(types)
+            | Self::Intersection(types)
+            | Self::Vector(types)
+            | Self::Values(types)
+            | Self::Struct(_, types)
+            | Self::Alias(_, types) => any(types),
+            Self::Pair(halves) => any(&halves[..]),
+            Self::Listof(inner)
+            | Self::Holder(_, inner)
+            | Self::All(_, inner)
+            | Self::Rec(_, inner) => inner.mentions(name),
+            Self::Refine(refinement) => refinement.base.mentions(name),
+            Self::Function(cases) => cases.iter().any(|case| {
+                case.result.mentions(name) || case.argument_types().any(|ty| ty.mentions(name))
+            }),
+        }
+    }
+
+    /// Whether a type that is not understood occurs in it, which may hide any type variable.
+    pub fn has_unknown(&self) -> bool {
+        let any = |types: &[Type]| types.iter().any(Type::has_unknown);
+        match self {
+            Self::Within(kinds) => *kinds == Kinds::ANY,
+            Self::Kinds(_) | Self::Integers(_) | Self::Symbol(_) | Self::Variable(_) => false,
+            Self::Union(types)
+            | Self::Intersection(types)
+            | Self::Vector(types)
+            | Self::Values(types)
+            | Self::Struct(_, types)
+            | Self::Alias(_, types) => any(types),
+            Self::Pair(halves) => any(&halves[..]),
+            Self::Listof(inner)
+            | Self::Holder(_, inner)
+            | Self::All(_, inner)
+            | Self::Rec(_, inner) => inner.has_unknown(),
+            Self::Refine(refinement) => refinement.base.has_unknown(),
+            Self::Function(cases) => cases.iter().any(|case| {
+                case.result.has_unknown() || case.argument_types().any(Type::has_unknown)
+            }),
+        }
+    }
+}
