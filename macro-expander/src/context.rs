@@ -7,6 +7,7 @@
 //! - `(#%define-unknown id ...)` binds names that may be macros.
 //! - `(#%define-static id form)` keeps a form under a name.
 //! - `(#%leak form ...)` is any value, and shows the names in the forms to unseen code.
+//! - `(#%hoist id ...)` in a body moves the definitions of the names to its front.
 //! - `(#%clobber id ...)` is void, and lets unseen code read and assign the variables.
 
 use crate::scope::{Scope, ScopeKind};

@@ -1,22 +1,22 @@
 //! Classes. A class body is a closure that unknown code runs, and its members are its definitions.
 
 use super::Kind::{Definition, Expression};
-use super::unseen::{defined_names, header_name};
+use super::unseen::header_name;
 use super::use_site::{Use, exactly, identifier, items, pairs};
 use super::{Rewritten, Rule};
 use crate::context::Failure;
 use crate::quasi::form;
 use crate::syntax::Syntax;
 
-/// Declarations that make a definition a method which subclasses may replace.
-const VISIBILITIES: &str =
-    "public pubment public-final override overment override-final augment augride augment-final";
-
 pub const RULES: &[Rule] = &[
     ("class class* mixin class/derived", Expression, class),
     ("define-serializable-class define-serializable-class*", Definition, define_class),
-    (VISIBILITIES, Expression, declare_overridable),
-    ("private", Expression, |u, _| Ok(form![u.span; "void"])),
+    (
+        "public pubment public-final override overment override-final augment augride \
+         augment-final private",
+        Definition,
+        |u, members| Ok(declare_methods(u, &internal_names(members)?)),
+    ),
     (
         "define/public define/pubment define/public-final define/override define/overment \
          define/override-final define/augment define/augride define/augment-final define/private",
@@ -52,7 +52,6 @@ fn class(u: &mut Use, operands: &[Syntax]) -> Rewritten {
         }
         _ => return Err(Failure::BadSyntax),
     };
-    let body = hoist_methods(u, body);
     Ok(form![u.span; "#%unknown" parents ("lambda" () body ("void"))])
 }
 
@@ -62,57 +61,31 @@ fn define_class(u: &mut Use, operands: &[Syntax]) -> Rewritten {
     Ok(form![u.span; "define" {identifier(name)?} (class rest)])
 }
 
-/// Methods exist before any of the body has run. In
-/// `(class p% (super-new) (unless (< i n) (error "")) (define/override (m) (vector-ref v i)))`,
-/// the parent may call `m` before the test.
-fn hoisted(u: &Use, definition: &Syntax) -> Syntax {
-    form![u.span; "#%hoist" definition]
-}
-
-fn hoist_methods(u: &mut Use, body: &[Syntax]) -> Vec<Syntax> {
-    let mut methods = Vec::new();
-    for form in body {
-        let declares = |name| name == "private" || VISIBILITIES.split(' ').any(|it| it == name);
-        if form.head().and_then(|head| u.library_name(&head)).is_some_and(declares) {
-            methods.extend(form.children().skip(1).filter_map(|member| header_name(&member)));
-        }
-    }
-    if methods.is_empty() {
-        return body.to_vec();
-    }
-    let is_method = |id: &Syntax| methods.iter().any(|method| method.binds_same(id));
-    let hoist = |form: &Syntax| match defined_names(u, form) {
-        Some(names) if names.iter().any(is_method) => hoisted(u, form),
-        _ => form.clone(),
-    };
-    body.iter().map(hoist).collect()
-}
-
 /// The internal name of `id`, `(internal external)`, or either with an annotation.
 fn internal_names(members: &[Syntax]) -> Result<Vec<Syntax>, Failure> {
     members.iter().map(|member| header_name(member).ok_or(Failure::BadSyntax)).collect()
 }
 
-/// Anybody may call the method, and a call by its name may reach an overriding one.
-fn declare_overridable(u: &mut Use, members: &[Syntax]) -> Rewritten {
-    Ok(form![u.span; "#%clobber" {internal_names(members)?}])
-}
-
-fn method(u: &Use, definition: &[Syntax]) -> Rewritten {
-    let name = definition.first().and_then(header_name).ok_or(Failure::BadSyntax)?;
-    let define = hoisted(u, &form![u.span; "define" definition]);
-    let overridable = (!u.name.contains("private")).then(|| form![u.span; "#%clobber" name]);
-    Ok(form![u.span; "begin" define overridable])
+/// Methods exist before any of the body has run. In
+/// `(class p% (super-new) (unless (< i n) (error "")) (define/override (m) (vector-ref v i)))`,
+/// the parent may call `m` before the test. Unless a method is private, anybody may call it, and
+/// a call by its name may reach an overriding one.
+fn declare_methods(u: &Use, names: &[Syntax]) -> Syntax {
+    let overridable = (!u.name.contains("private")).then(|| form![u.span; "#%clobber" names]);
+    form![u.span; "begin" ("#%hoist" names) overridable]
 }
 
 fn define_method(u: &mut Use, definition: &[Syntax]) -> Rewritten {
-    method(u, definition)
+    let name = definition.first().and_then(header_name).ok_or(Failure::BadSyntax)?;
+    Ok(form![u.span; "begin" ("define" definition) {declare_methods(u, &[name])}])
 }
 
 fn define_methods(u: &mut Use, clauses: &[Syntax]) -> Rewritten {
     let (names, functions) = pairs(&form![u.span; clauses])?;
-    let methods = names.iter().zip(functions).map(|(name, it)| method(u, &[identifier(name)?, it]));
-    Ok(form![u.span; "begin" {methods.collect::<Result<Vec<_>, _>>()?}])
+    let methods =
+        names.iter().zip(functions).map(|(name, it)| define_method(u, &[identifier(name)?, it]));
+    let methods = methods.collect::<Result<Vec<_>, _>>()?;
+    Ok(form![u.span; "begin" methods])
 }
 
 fn inherit(u: &mut Use, members: &[Syntax]) -> Rewritten {

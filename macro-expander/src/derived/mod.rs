@@ -29,7 +29,7 @@ use crate::Symbol;
 use crate::context::{Context, Failure};
 use crate::syntax::Syntax;
 use std::sync::LazyLock;
-use use_site::Use;
+use use_site::{Use, within_limit};
 use ustr::UstrMap;
 
 pub use unit::{signature_module, unit_module};
@@ -109,6 +109,7 @@ impl Form {
         if self.kind != Kind::Irregular && !form.is_list() {
             return Err(Failure::BadSyntax);
         }
+        within_limit(form)?;
         let (items, tail) = form.items_and_tail().unwrap_or_default();
         let (head, operands) = items.split_first().unwrap_or((form, &[]));
         let (name, span, is_bare) = (self.name, form.span(), form.is_identifier());

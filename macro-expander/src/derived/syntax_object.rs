@@ -93,7 +93,8 @@ fn syntax_case(u: &mut Use, operands: &[Syntax]) -> Rewritten {
             return Err(Failure::BadSyntax);
         };
         let tests = [&[form![u.span; "#%unknown"]], fender].concat();
-        rest = u.branch(&tests, result.clone(), &rest);
+        let result = u.body(slice::from_ref(result))?;
+        rest = u.branch(&tests, result, &rest);
     }
     Ok(form![u.span; "let" () ("#%unknown" inputs) rest])
 }

@@ -6,6 +6,8 @@ use crate::context::{Context, Failure, Meaning, Phase};
 use crate::quasi::form;
 use crate::syntax::{Datum, Syntax};
 
+const MAX_LENGTH: usize = 4096;
+
 pub struct Use<'a> {
     pub cx: &'a mut dyn Context,
     /// The form's canonical name.
@@ -174,7 +176,13 @@ pub fn unqualified(canonical_name: &'static str) -> &'static str {
         .unwrap_or(canonical_name)
 }
 
+/// Rewritings nest as deeply as their lists are long, so this bounds the stack.
+pub fn within_limit(list: &Syntax) -> Result<(), Failure> {
+    if list.unscoped_children().len() > MAX_LENGTH { Err(Failure::Budget) } else { Ok(()) }
+}
+
 pub fn items(list: &Syntax) -> Result<Vec<Syntax>, Failure> {
+    within_limit(list)?;
     list.items().ok_or(Failure::BadSyntax)
 }
 

@@ -14,14 +14,15 @@ use crate::quasi::form;
 use crate::scope::ScopeKind;
 use crate::syntax::Syntax;
 use crate::{Span, Symbol};
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 /// What the first pass leaves for the second.
 #[derive(Default)]
 pub struct Body {
     pub pending: Vec<Pending>,
-    /// How many of `pending` were moved to the front.
-    hoisted: usize,
+    /// The names whose definitions run before the rest of the body.
+    hoisted: Vec<Syntax>,
     pub declarations: Vec<(Declaration, Syntax)>,
 }
 
@@ -96,11 +97,26 @@ impl Expander<'_> {
         let result = self.scoped(|this| {
             let mut body = Body::default();
             forms.for_each(|form| this.first_pass(&mut body, form.with_scope(scope)));
+            this.hoist(&mut body);
             this.between_passes(&mut body);
             second_pass(this, body)
         });
         (self.frame, self.position) = outer;
         result
+    }
+
+    fn hoist(&mut self, body: &mut Body) {
+        let variable = |id| match self.resolve(id) {
+            Some(Binding::Variable(var)) => Some(var),
+            _ => None,
+        };
+        let hoisted: FxHashSet<VarId> = body.hoisted.iter().filter_map(variable).collect();
+        if !hoisted.is_empty() {
+            body.pending.sort_by_key(|pending| match pending {
+                Pending::Define(vars, _) => !vars.iter().any(|var| hoisted.contains(var)),
+                _ => true,
+            });
+        }
     }
 
     /// What needs every definition bound, and must precede the expressions.
@@ -230,13 +246,7 @@ impl Expander<'_> {
             }
             (DefineUnknown, ids) => ids.iter().for_each(|id| self.define_unknown(id)),
             (DefineStatic, [id, form]) => self.define(id, Binding::Static(Arc::new(form.clone()))),
-            (Hoist, [definition]) => {
-                let (before, hoisted) = (body.pending.len(), body.hoisted);
-                self.first_pass(body, definition.clone());
-                let added = body.pending.len() - before;
-                body.pending[hoisted..].rotate_right(added);
-                body.hoisted = hoisted + added;
-            }
+            (Hoist, ids) => body.hoisted.extend_from_slice(ids),
             (Struct(syntax), parts) => self.define_struct(body, syntax, parts, span)?,
             (Declare, parts) => self.declaration(body, parts)?,
             (DefineType, parts) => self.define_type(body, parts)?,

@@ -15,7 +15,8 @@ fn sample(name: &str) -> PathBuf {
 }
 
 fn expanded(path: &Path) -> (Program, ModuleId) {
-    let program = expand(&[path.to_owned()], &Options::default());
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).stack_size(256 << 20).build();
+    let program = pool.unwrap().install(|| expand(&[path.to_owned()], &Options::default()));
     let index = program.modules.iter().position(|module| program.file(module.span).requested);
     (program, ModuleId(index.expect("the sample is a module") as u32))
 }
@@ -66,7 +67,7 @@ fn matches_run_alike() {
 
 #[test]
 fn approximate_rewritings() {
-    for name in ["classes", "control", "definitions", "patterns", "units"] {
+    for name in ["classes", "control", "definitions", "patterns", "sorter-unit", "units"] {
         let (program, module) = expanded(&sample(&format!("approximate/{name}.rkt")));
         assert_eq!(unknown_count(&program, module), 0, "{name} has an unknown macro");
         insta::assert_snapshot!(name, print(&program, module));
@@ -105,5 +106,29 @@ fn malformed_uses_are_unknown_macros() {
         std::fs::write(&path, format!("#lang racket\n(void {form})")).unwrap();
         let (program, module) = expanded(&path);
         assert_eq!(unknown_count(&program, module), 1, "{form}");
+    }
+}
+
+#[test]
+fn enormous_uses_end_as_unknown_macros() {
+    let many = |part: &str, count| {
+        (0..count).map(|at: u32| part.replace('N', &at.to_string())).collect::<String>()
+    };
+    let uses = [
+        format!("(cond {})", many("[N N]", 5000)),
+        format!("(for* ({}) 1)", many("[iN 2]", 4000)),
+        format!("(for () {} 1)", many("#:break N ", 2000)),
+        format!("(match 1 [(list {}) 1])", many("xN ", 4000)),
+        format!("(match 1 [(and {}) 1])", many("xN ", 4000)),
+        format!("(match 1 [(or {}) 1])", many("(cons x N)", 5000)),
+        format!("(match-let* ({}) 1)", many("[xN 1]", 5000)),
+        "(let () (define-match-expander e (λ (s) s)) (match 1 [(e) 1]))".to_owned(),
+    ];
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("enormous.rkt");
+    for form in uses {
+        std::fs::write(&path, format!("#lang racket\n(void {form})")).unwrap();
+        let (program, module) = expanded(&path);
+        assert_eq!(unknown_count(&program, module), 1, "{}", &form[..20]);
     }
 }

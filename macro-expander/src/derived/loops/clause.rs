@@ -6,6 +6,9 @@ use crate::derived::annotation::{Binder, ids};
 use crate::derived::use_site::{Use, items, mentions};
 use crate::syntax::Syntax;
 
+/// Each level nests the later ones.
+const MAX_LEVELS: usize = 200;
+
 pub enum Level {
     /// Sequences that advance together.
     Loop(Box<Iteration>),
@@ -63,8 +66,10 @@ pub fn levels(
             bound.extend(names);
             rest = &rest[count..];
         }
-        if levels.len() == 1 {
-            bound.extend(ids(accumulators));
+        match levels.len() {
+            1 => bound.extend(ids(accumulators)),
+            MAX_LEVELS => return Err(Failure::Budget),
+            _ => {}
         }
     }
     Ok(levels)
@@ -109,6 +114,9 @@ pub fn body_levels(mut body: &[Syntax]) -> Result<(Vec<Level>, &[Syntax]), Failu
         else {
             return Err(Failure::BadSyntax);
         };
+        if levels.len() >= MAX_LEVELS {
+            return Err(Failure::Budget);
+        }
         if at > 0 {
             levels.push(Level::Do(body[..at].to_vec()));
         }

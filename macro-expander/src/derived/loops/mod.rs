@@ -2,6 +2,7 @@
 
 mod clause;
 mod comprehension;
+mod counting;
 mod nest;
 mod sequence;
 mod vector;

@@ -10,9 +10,6 @@ use crate::derived::use_site::Use;
 use crate::quasi::form;
 use crate::syntax::Syntax;
 
-/// More levels than any real loop has.
-const MAX_LEVELS: usize = 200;
-
 /// What happens at the innermost level.
 pub enum Turn {
     /// The values of this expression become the accumulators.
@@ -54,9 +51,6 @@ impl Nest {
     }
 
     pub fn build(&self, u: &mut Use, starts: &[Syntax], levels: &[Level]) -> Rewritten {
-        if levels.len() > MAX_LEVELS {
-            return Err(Failure::Budget);
-        }
         let calls_outwards =
             !matches!(self.turn, Turn::Accumulate(_)) || levels.iter().any(Level::stops_early);
         let exits = Exits { next: self.done.clone(), is_final: None, calls_outwards };

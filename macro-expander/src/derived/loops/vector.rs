@@ -2,8 +2,8 @@
 
 use super::clause::{Level, separate_loops};
 use super::comprehension::{Parts, Variant, nest_folds};
+use super::counting::generated_access;
 use super::nest::Nest;
-use super::sequence::generated_access;
 use crate::context::Failure;
 use crate::derived::Rewritten;
 use crate::derived::annotation::Binder;

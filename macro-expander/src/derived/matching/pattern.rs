@@ -3,7 +3,7 @@
 use crate::Span;
 use crate::context::{Failure, Meaning};
 use crate::derived::structure::StructView;
-use crate::derived::use_site::{Use, exactly, identifier, items, pairs};
+use crate::derived::use_site::{Use, exactly, identifier, items, pairs, within_limit};
 use crate::quasi::form;
 use crate::syntax::{Datum, Syntax};
 use crate::transformer::{Kind, Usage};
@@ -101,6 +101,7 @@ impl Parser<'_, '_> {
             }
             _ => {}
         }
+        within_limit(pattern)?;
         let parts = pattern.items().ok_or(Failure::Unsupported)?;
         self.built_in(&head, &parts[1..])
     }
@@ -270,6 +271,7 @@ impl Parser<'_, '_> {
     }
 
     fn quasi(&mut self, template: &Syntax) -> Parsed {
+        within_limit(template)?;
         let children: Vec<Syntax> = template.children().collect();
         match template.datum() {
             Datum::List(_) => self.quasi_list(&children, None),

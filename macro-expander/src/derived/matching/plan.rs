@@ -7,7 +7,7 @@ use crate::program::{Origin, Provenance};
 use crate::quasi::form;
 use crate::syntax::Syntax;
 
-/// Each step nests what follows it.
+/// Each step nests what follows it, and each variable is compared with the earlier ones.
 const MAX_STEPS: usize = 400;
 
 #[derive(Default)]
@@ -97,6 +97,7 @@ impl Plan {
     }
 
     fn nested(&self, u: &mut Use, pattern: &Pattern, subject: &Syntax) -> Result<Self, Failure> {
+        u.cx.spend(self.variables.len() as u32)?;
         let variables = self.variables.clone();
         let mut plan = Self { inherited: variables.len(), variables, ..Self::default() };
         plan.add(u, pattern, subject)?;
@@ -117,7 +118,7 @@ impl Plan {
     }
 
     fn add(&mut self, u: &mut Use, pattern: &Pattern, subject: &Syntax) -> Planned {
-        if self.steps.len() > MAX_STEPS {
+        if self.steps.len().max(self.variables.len()) > MAX_STEPS {
             return Err(Failure::Budget);
         }
         match pattern {
