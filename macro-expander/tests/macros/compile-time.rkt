@@ -30,6 +30,7 @@
 (computed (string->symbol (regexp-replace* #px"(\\d+)[.-]" "a1-b22.c" "\\1&"))) ; => 'a11-b2222.c
 (computed (match (remove-duplicates '(1 2 1 3)) [(list* a b rest) (list b a rest)])) ; => '(2 1 (3))
 (computed (hash-ref (for/hash ([i 3]) (values i (* i i))) 2)) ; => 4
+(computed (list (= 0.0 -0.0 0.0) (<= +nan.0 1.0) (> 2.5 1.0) (<= 1 1 2) (< 1 1))) ; => '(#t #f #t #t #f)
 
 (define-syntax (doubled stx) (twice (cadr (syntax->list stx))))
 (let ([+ list]) (doubled 4)) ; => 8

@@ -1,7 +1,8 @@
-//! Arithmetic on the integers that fit 64 bits.
+//! Arithmetic on the integers that fit 64 bits, and comparison of flonums.
 
 use super::{Machine, Outcome, UNSUPPORTED, Value};
 use crate::program::Number::{self, Big, Complex, Float, Integer};
+use std::cmp::Ordering;
 
 pub fn has_type(predicate: &str, value: Value) -> Option<bool> {
     let number = if let Value::Number(number) = value { Some(number) } else { None };
@@ -30,19 +31,14 @@ impl<'a> Machine<'a> {
         name: &'static str,
         arguments: &[Value<'a>],
     ) -> Outcome<Value<'a>> {
+        if let "=" | "<" | "<=" | ">" | ">=" = name {
+            return compare(name, arguments).map(Value::Boolean);
+        }
         let numbers = arguments.iter().map(|it| it.to_integer()).collect::<Outcome<Vec<_>>>()?;
-        let ordered = |holds: fn(&i64, &i64) -> bool| {
-            Ok(Value::Boolean(numbers.windows(2).all(|pair| holds(&pair[0], &pair[1]))))
-        };
         let fold = |first: i64, rest: &[i64], step: fn(i64, i64) -> Option<i64>| {
             rest.iter().copied().try_fold(first, step)
         };
         let result = match (name, &numbers[..]) {
-            ("=", _) => return ordered(i64::eq),
-            ("<", _) => return ordered(i64::lt),
-            ("<=", _) => return ordered(i64::le),
-            (">", _) => return ordered(i64::gt),
-            (">=", _) => return ordered(i64::ge),
             ("zero?", &[n]) => return Ok(Value::Boolean(n == 0)),
             ("positive?", &[n]) => return Ok(Value::Boolean(n > 0)),
             ("negative?", &[n]) => return Ok(Value::Boolean(n < 0)),
@@ -88,4 +84,21 @@ impl<'a> Machine<'a> {
         }
         self.list(&numbers)
     }
+}
+
+fn compare(comparison: &str, numbers: &[Value]) -> Outcome<bool> {
+    let mut holds = true;
+    for pair in numbers.windows(2) {
+        let order = match pair {
+            [Value::Number(Integer(a)), Value::Number(Integer(b))] => a.partial_cmp(b),
+            [Value::Number(Float(a)), Value::Number(Float(b))] => a.partial_cmp(b),
+            _ => return Err(UNSUPPORTED),
+        };
+        holds &= order.is_some_and(|order| match order {
+            Ordering::Less => comparison.contains('<'),
+            Ordering::Equal => comparison.contains('='),
+            Ordering::Greater => comparison.contains('>'),
+        });
+    }
+    Ok(holds)
 }
