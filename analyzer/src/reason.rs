@@ -45,7 +45,7 @@ reasons! {
     Bits "bits" "The proof reasons about bitwise operations.",
 
     Precondition "precondition" "The enclosing function's callers must meet a condition.",
-    OutOfBounds "out-of-bounds" "The index is out of bounds whenever the access is reached.",
+    OutOfBounds "out-of-bounds" "The index is out of bounds whenever it is reached, or on some turn of its loop.",
 
     Unrelated "unrelated" "Nothing known relates the index to the container's length.",
     NoInvariant "no-invariant" "No invariant was found that bounds a loop's variable.",

@@ -75,10 +75,11 @@ impl<'p> Run<'p> {
         let found = (self.calls.under_way())
             .take_while(|(_, activation)| activation.depth >= at.tail_of)
             .find(|(_, activation)| activation.closure == closure);
-        let Some((index, _)) = found else { return false };
+        let Some((index, depth)) = found.map(|(index, it)| (index, it.depth)) else { return false };
         let arrival = (self.state.clone(), self.singleton(Kinds::VOID));
         let Purpose::JoinPoint(waiting) = self.calls.purpose_mut(index) else { return false };
         waiting.push(arrival);
+        self.depart(self.state.path, depth);
         true
     }
 }

@@ -80,7 +80,7 @@ impl<'p> Run<'p> {
 
     pub(super) fn apply(&mut self, callee: Obj, arguments: &Arguments, at: At<'p>) -> Option<Obj> {
         let callee = self.underlying(callee);
-        let plain = arguments.keywords.is_empty();
+        let (plain, before) = (arguments.keywords.is_empty(), self.state.path);
         let result = match (self.objects[callee].shape.clone(), &arguments.positional[..]) {
             (Shape::Closure(closure), _) => self.call_closure(callee, closure, arguments, at),
             (Shape::Primitive(primitive, name, target), values) if plain => {
@@ -101,11 +101,16 @@ impl<'p> Run<'p> {
             }
             _ => self.call_unknown(callee, arguments),
         };
-        result.filter(|_| !self.state.dead)
+        let result = result.filter(|_| !self.state.dead);
+        if result.is_none() && !matches!(self.objects[callee].shape, Shape::Closure(_)) {
+            self.depart(before, 0);
+        }
+        result
     }
 
     /// A call whose body is not seen. Only the callee's declared type says anything of it.
     pub(super) fn call_unknown(&mut self, callee: Obj, arguments: &Arguments) -> Option<Obj> {
+        self.depart_through(callee, arguments);
         self.escape(callee);
         self.forget_cells();
         let declared = match self.objects[callee].shape {
@@ -132,11 +137,13 @@ impl<'p> Run<'p> {
         let given = self.distribute(clause, arguments);
         if let Some((depth, active)) = self.active_loop(closure, clause, &given) {
             self.go_round(closure, &active, clause, &given)?;
+            self.depart(self.state.path, depth);
             // In tail position it has no result of its own: whatever the loop returns, it returns
             // through one of the exits of some turn, and the body stands for every turn.
             if at.tail_of <= depth {
                 return None;
             }
+            self.come_back(active.invariant);
             self.forget_cells();
             return self.result_by_type(self.closures[closure].declared, arguments);
         }
@@ -248,7 +255,7 @@ impl<'p> Run<'p> {
         let promised = declared.and_then(|ty| self.result_type(ty, clause, &values));
         let result = self.eval(clause.body, At { expected: promised, ..at });
         if recursive {
-            self.end_loop();
+            self.end_loop(result.is_some());
         }
         if let (Some(result), Some(promised)) = (result, promised) {
             self.calls.stack.in_summary = below.in_summary;

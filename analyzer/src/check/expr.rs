@@ -167,6 +167,7 @@ impl<'p> Run<'p> {
                 self.oblige(site, Demand::Lost(reason));
             }
         }
+        self.depart(self.state.path, 0);
         self.forget_cells();
         self.fresh(Kinds::ANY, reason)
     }

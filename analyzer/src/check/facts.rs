@@ -98,6 +98,11 @@ impl Run<'_> {
         self.facts.common(path, self.state.path) == path
     }
 
+    /// Whether the way to `path` goes through `earlier`.
+    pub fn extends(&self, path: Path, earlier: Path) -> bool {
+        self.facts.common(path, earlier) == earlier
+    }
+
     /// Runs `work` and takes back what it assumed, which is returned instead.
     pub fn aside<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> (T, Prop) {
         let (path, dead) = (self.state.path, self.state.dead);

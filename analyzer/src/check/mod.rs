@@ -13,6 +13,7 @@ mod cells;
 mod closure;
 mod compare;
 mod contracts;
+mod departures;
 mod elements;
 mod expr;
 mod facts;
@@ -132,6 +133,7 @@ pub struct Run<'p> {
     pub objects: object::Objects<'p>,
     /// How each container's length is spelled, for annotations.
     pub length_names: FxHashMap<Obj, Symbol>,
+    pub departures: departures::Departures,
     facts: facts::Facts,
     state: facts::State,
     variables: variables::Variables,
@@ -183,6 +185,7 @@ impl<'p> Run<'p> {
             queries: 0,
             objects: object::Objects::default(),
             length_names: FxHashMap::default(),
+            departures: departures::Departures::default(),
             facts: facts::Facts::default(),
             state: facts::State::default(),
             variables: variables::Variables::default(),

@@ -18,7 +18,7 @@ use rustc_hash::FxHashSet;
 pub struct Loop {
     body: ExprId,
     frame: FrameId,
-    invariant: usize,
+    pub invariant: usize,
     /// For each parameter, its value if that never changes.
     steady: Vec<Option<Obj>>,
     /// The assigned variables that go round with the parameters.
@@ -148,6 +148,7 @@ impl<'p> Run<'p> {
         let purpose =
             Loop { body: clause.body, frame: at.frame, invariant, steady, cells, carried };
         self.calls.push(closure, Purpose::Loop(purpose));
+        self.begin_circuit(invariant);
         Some(values)
     }
 
@@ -162,11 +163,11 @@ impl<'p> Run<'p> {
         value
     }
 
-    pub(super) fn end_loop(&mut self) {
-        if let Some((_, activation)) = self.calls.under_way().next()
-            && let Purpose::Loop(ended) = &activation.purpose
-        {
-            self.invariants[ended.invariant].compared.end = self.compared.len();
+    pub(super) fn end_loop(&mut self, returns: bool) {
+        let innermost = self.calls.under_way().next().map(|(_, activation)| &activation.purpose);
+        if let Some(&Purpose::Loop(Loop { invariant, .. })) = innermost {
+            self.invariants[invariant].compared.end = self.compared.len();
+            self.end_circuit(invariant, returns);
         }
     }
 

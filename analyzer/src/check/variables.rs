@@ -86,6 +86,20 @@ impl<'p> Run<'p> {
             .find_map(|frame| self.variables.bindings.get(&(frame, var)).copied())
     }
 
+    /// The first of the user's variables that was bound to the value.
+    pub fn variable_holding(&self, obj: Obj) -> Option<VarId> {
+        let holders = self.variables.bindings.iter().filter_map(|(&(frame, var), binding)| {
+            let (Binding::Value(value) | Binding::Forward(value, ..)) = *binding else {
+                return None;
+            };
+            let holds = self.underlying(value) == self.underlying(obj)
+                && !self.is_quiet(frame)
+                && self.survey.program.var(var).role == Role::Plain;
+            holds.then_some((frame.0, self.survey.binder(var).position, var))
+        });
+        holders.min().map(|holder| holder.2)
+    }
+
     /// Evaluates the right-hand side of a definition.
     pub(super) fn defining(&mut self, vars: &[VarId], value: ExprId, at: At<'p>) -> Option<Obj> {
         let expected = match vars {

@@ -71,6 +71,15 @@ impl Invariant {
         (self.guesses, self.fact) = (None, Prop::TRUE);
     }
 
+    /// Each edge that goes round, with the values that it passes on.
+    pub fn rounds(&self) -> Vec<(Path, Vec<Obj>)> {
+        self.edges[1..].iter().map(|edge| (edge.path, edge.values.clone())).collect()
+    }
+
+    pub fn is_younger_than(&self, birth: u32) -> bool {
+        birth < self.born
+    }
+
     /// The first value of what it describes at this position.
     pub fn first_value(&self, index: usize) -> Obj {
         self.edges[0].values[index]

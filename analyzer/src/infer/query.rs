@@ -1,7 +1,7 @@
 //! Asking the solver, with the invariants found so far.
 
 use crate::check::{Obj, Path, Run};
-use fencepost_theories::{Answer, Options, Prop, Satisfiability};
+use fencepost_theories::{Answer, Model, Options, Prop, Satisfiability};
 
 /// After this many questions about one run, the answer to each is "unknown".
 const MOST_QUERIES: u32 = 20_000;
@@ -52,6 +52,15 @@ impl Run<'_> {
     pub fn is_reachable(&mut self, path: Path, extra: &[Prop]) -> bool {
         let facts = self.hypotheses(path, extra);
         matches!(self.logic.satisfiable(&facts, self.solver_options()), Satisfiability::Yes(_))
+    }
+
+    /// Values that meet the facts, with each product and bitwise operation computed truly.
+    pub fn model(&mut self, path: Path, extra: &[Prop]) -> Option<Model> {
+        let facts = self.hypotheses(path, extra);
+        match self.logic.satisfiable(&facts, self.solver_options()) {
+            Satisfiability::Yes(model) if model.is_exact() => Some(model),
+            _ => None,
+        }
     }
 
     /// The objects whose measures are connected to the goal through the facts.

@@ -2,7 +2,10 @@
 
 mod annotation;
 mod blame;
+mod refutation;
 mod spelling;
+mod witness;
+mod wording;
 
 use crate::check::{Bounds, Demand, Path, Run};
 use crate::survey::Site;
@@ -34,15 +37,18 @@ impl Outcome {
 struct Context {
     path: Path,
     bounds: Bounds,
+    /// Its place among the run's obligations.
+    obligation: usize,
 }
 
 impl Run<'_> {
     pub fn triage(&mut self, site: Site) -> Outcome {
         let (mut contexts, mut lost) = (Vec::new(), None);
-        for obligation in self.obligations.iter().filter(|obligation| obligation.site == site) {
+        let obligations = self.obligations.iter().enumerate();
+        for (index, obligation) in obligations.filter(|(_, obligation)| obligation.site == site) {
             match obligation.demand {
                 Demand::InBounds(bounds) => {
-                    contexts.push(Context { path: obligation.path, bounds })
+                    contexts.push(Context { path: obligation.path, bounds, obligation: index })
                 }
                 Demand::Lost(reason) => lost = lost.max(Some(reason)),
                 _ => {}
@@ -94,25 +100,6 @@ impl Run<'_> {
     fn is_reached(&mut self, context: Context) -> bool {
         let well_formed = self.well_formed(&context.bounds);
         self.is_reachable(context.path, &[well_formed])
-    }
-
-    /// How the access fails, if it fails whenever it is reached.
-    fn refutation(&mut self, contexts: &[Context]) -> Option<String> {
-        let mut sides = [true, true];
-        for &context in contexts {
-            let limits = self.limits(&context.bounds);
-            let in_bounds = self.logic.and(&limits);
-            if context.bounds.attempted || !self.follows(context, !in_bounds) {
-                return None;
-            }
-            sides = [0, 1].map(|side| sides[side] && self.follows(context, !limits[side]));
-        }
-        let how = match sides {
-            [true, _] => "the index is always negative",
-            [_, true] => "the index is never less than the length",
-            _ => "the index is always negative or at least the length",
-        };
-        contexts.iter().any(|&context| self.is_reached(context)).then(|| how.to_owned())
     }
 
     fn missing_bounds(&mut self, context: Context) -> String {

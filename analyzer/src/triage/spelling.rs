@@ -37,7 +37,7 @@ impl Run<'_> {
     }
 
     /// From the primitive that measured or accessed it: `unsafe-bytes-ref` gives `bytes-length`.
-    fn length_function(&self, container: Obj) -> String {
+    pub(super) fn length_function(&self, container: Obj) -> String {
         let by_kind = [
             (Kinds::STRING, "string"),
             (Kinds::BYTES, "bytes"),

@@ -1,0 +1,51 @@
+//! Values under which an access fails, in the user's names.
+
+use super::Context;
+use super::refutation::Side;
+use crate::check::Run;
+use fencepost_theories::{Linear, Model, Prop};
+
+/// The length that an example has if it can: large enough to show a loop, small enough to trace.
+const HANDY_LENGTH: i128 = 3;
+const MOST_VALUES: usize = 3;
+
+impl Run<'_> {
+    /// Such as "when `(vector-length v)` is 3, `i` is 3". `None` unless the facts have a model in
+    /// which the access fails, and in which products and bitwise operations have their true values.
+    pub(super) fn witness(&mut self, context: Context, side: Option<Side>) -> Option<String> {
+        let (index, length) =
+            (self.number(context.bounds.index), self.length(context.bounds.container));
+        let [lower, upper] = self.limits(&context.bounds);
+        let (fails, barely) = match side {
+            Some(Side::Below) => (!lower, self.logic.eq(&index, &Linear::constant(-1))),
+            Some(Side::Above) => (!upper, self.logic.eq(&index, &length)),
+            None => (self.logic.or(&[!lower, !upper]), Prop::TRUE),
+        };
+        let handy = self.logic.eq(&length, &Linear::constant(HANDY_LENGTH));
+        let wishes = [[barely, handy], [barely, Prop::TRUE], [Prop::TRUE; 2]];
+        let well_formed = self.well_formed(&context.bounds);
+        let model = (wishes.into_iter())
+            .find_map(|[one, other]| self.model(context.path, &[well_formed, fails, one, other]))?;
+        Some(self.describe(&model, context, &index, &length))
+    }
+
+    fn describe(&self, model: &Model, context: Context, index: &Linear, length: &Linear) -> String {
+        let named = |term: &Linear| Some((self.in_words(term)?, model.integer(term)?));
+        let mut values: Vec<(String, i128)> = Vec::new();
+        let container = self.length_in_words(context.bounds.container);
+        let container = container.map_or("the length".to_owned(), |it| format!("`{it}`"));
+        values.extend(model.integer(length).map(|length| (container, length)));
+        let parts = index.vars().map(Linear::var).filter(|part| part != length && part != index);
+        for (name, value) in parts.filter_map(|part| named(&part)).take(MOST_VALUES) {
+            values.push((format!("`{name}`"), value));
+        }
+        let when: Vec<String> = values.iter().map(|(name, it)| format!("{name} is {it}")).collect();
+        let subject = self.variable_name(context.bounds.index);
+        let subject = subject.map_or("the index".to_owned(), |name| format!("`{name}`"));
+        let value = model.integer(index).map_or("out of bounds".to_owned(), |it| it.to_string());
+        match when.is_empty() {
+            true => format!("{subject} is {value}"),
+            false => format!("when {}, {subject} is {value}", when.join(" and ")),
+        }
+    }
+}
