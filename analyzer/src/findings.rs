@@ -1,13 +1,14 @@
 //! Checks every access of the program, and merges the outcomes into one finding for each place.
 
-use crate::check::{Entry, Request};
+use crate::check::{Entry, Question, Request};
 use crate::features::Features;
 use crate::infer::{self, Checker, Claim};
 use crate::primitives::access_named;
+use crate::requirements::Settled;
 use crate::survey::{Site, Survey, Unit};
 use crate::triage::Outcome;
 use crate::types::Kinds;
-use crate::{Options, Profile, Reason, Verdict};
+use crate::{Check, Diagnostic, Options, Profile, Reason, Severity, Verdict};
 use fencepost_expander::program::{ExprKind, ModuleId, Origin, Program, Provenance, Typing, VarId};
 use fencepost_expander::{Span, Symbol};
 use rayon::prelude::*;
@@ -33,27 +34,33 @@ pub(crate) fn find(
     program: &Program,
     options: &Options,
     progress: &(dyn Fn() + Sync),
-) -> Vec<Finding> {
+) -> (Vec<Finding>, Vec<Diagnostic>) {
     let features = Features::of(options.profile);
     let mut survey = Survey::of(program);
-    let refuted = infer::modules_with_false_refinements(&survey, features);
+    let violated = Settled::refuted_types(&Checker::new(&survey, features, options.whole_program));
+    let mut refuted = infer::modules_with_false_refinements(&survey, features);
+    refuted.extend(violated.modules());
     survey.distrust_refinements(&refuted);
     let checker = Checker::new(&survey, features, options.whole_program);
     let aliases = value_aliases(&survey);
+    let bounds = options.checks.contains(&Check::Bounds);
     let check_module = |module| {
         let units = targets(&survey, module, options, &aliases).into_par_iter();
-        let outcomes: Vec<_> =
-            units.flat_map_iter(|(unit, sites)| check_safely(&checker, unit, &sites)).collect();
+        let check = |(unit, sites): (Unit, Vec<Site>)| {
+            let request = Request::new(Entry::Unit(unit), sites.iter().copied().collect());
+            check_safely(&checker, unit, request, &sites)
+        };
+        let outcomes: Vec<_> = units.filter(|_| bounds).flat_map_iter(check).collect();
         progress();
         outcomes
     };
     let mut outcomes: Vec<(Site, Outcome)> =
         survey.modules_in_order().into_par_iter().flat_map_iter(check_module).collect();
-    if options.profile == Profile::Full {
+    if bounds && options.profile == Profile::Full {
         outcomes.extend(of_alias_definitions(&checker, &aliases, &outcomes));
     }
     let mut findings = merge(&survey, outcomes);
-    for stray in program.strays.iter().filter(|_| options.profile == Profile::Full) {
+    for stray in program.strays.iter().filter(|_| bounds && options.profile == Profile::Full) {
         findings.entry(stray.span).or_insert_with(|| {
             let provenance = Provenance { origin: Origin::Written, via: None };
             finding(
@@ -65,7 +72,22 @@ pub(crate) fn find(
             )
         });
     }
-    findings.into_values().filter(|finding| program.file(finding.span).requested).collect()
+    let all = findings.into_values().chain(violated.findings(&checker, options));
+    (all.filter(|finding| program.file(finding.span).requested).collect(), warnings(&survey))
+}
+
+fn warnings(survey: &Survey<'_>) -> Vec<Diagnostic> {
+    let malformed = survey.module_ids().flat_map(|module| survey.malformed_refinements(module));
+    let warning = |&(span, expected): &(Span, &str)| {
+        let file = Some(survey.program.file(span)).filter(|file| file.requested)?;
+        Some(Diagnostic {
+            path: file.path.clone(),
+            position: Some(file.position(span.start)),
+            severity: Severity::Warning,
+            message: format!("this refinement is taken to say nothing; expected {expected}"),
+        })
+    };
+    malformed.filter_map(warning).collect()
 }
 
 /// Each `(define ref vector-ref)`, by its right-hand side. Its rows sit at the uses of `ref`.
@@ -121,17 +143,30 @@ fn targets(
 }
 
 /// A fault of ours costs the rows of one definition, and they say so.
-fn check_safely(checker: &Checker<'_>, unit: Unit, sites: &[Site]) -> Vec<(Site, Outcome)> {
+pub(crate) fn check_safely(
+    checker: &Checker<'_>,
+    unit: Unit,
+    request: Request,
+    sites: &[Site],
+) -> Vec<(Site, Outcome)> {
     let failed = |_| {
         sites.iter().map(|&site| (site, Outcome::beyond_scope(Reason::InternalError))).collect()
     };
-    catch_unwind(AssertUnwindSafe(|| check_unit(checker, unit, sites))).unwrap_or_else(failed)
+    catch_unwind(AssertUnwindSafe(|| check_unit(checker, unit, request, sites)))
+        .unwrap_or_else(failed)
 }
 
-fn check_unit(checker: &Checker<'_>, unit: Unit, sites: &[Site]) -> Vec<(Site, Outcome)> {
-    let request = Request::new(Entry::Unit(unit), sites.iter().copied().collect());
+fn check_unit(
+    checker: &Checker<'_>,
+    unit: Unit,
+    request: Request,
+    sites: &[Site],
+) -> Vec<(Site, Outcome)> {
+    // A type or a contract speaks of every call that it allows, not only of those that are made.
+    let of_result = matches!(request.question, Question::ResultType | Question::ResultContract);
     let (mut run, standings) = checker.settle(request, Claim::InBounds);
-    let failing = standings.iter().filter(|(_, standing)| !standing.failing.is_empty());
+    let failing =
+        standings.iter().filter(|(_, standing)| !of_result && !standing.failing.is_empty());
     let mut open = failing.map(|(&site, standing)| (site, standing.failing.clone())).collect();
     let by_callers = checker.prove_in_callers(unit, &mut open, &run.request, Claim::InBounds);
     let outcome = |site: Site| match (standings.get(&site), by_callers.get(&site)) {
@@ -200,7 +235,7 @@ fn merge(survey: &Survey<'_>, outcomes: Vec<(Site, Outcome)>) -> BTreeMap<Span, 
 }
 
 /// The worst of a place's outcomes. An annotation for it has to serve every one of them.
-fn finding(
+pub(crate) fn finding(
     span: Span,
     operation: Symbol,
     provenance: Provenance,

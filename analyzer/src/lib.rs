@@ -10,6 +10,7 @@ mod options;
 mod primitives;
 mod reason;
 mod report;
+mod requirements;
 mod row;
 mod run;
 mod staged_file;
@@ -20,7 +21,7 @@ mod types;
 
 pub use fencepost_expander::program::Origin;
 pub use fencepost_expander::{Diagnostic, Position, Severity};
-pub use options::{Options, Profile};
+pub use options::{Check, Options, Profile};
 pub use reason::Reason;
 pub use row::{Row, Verdict};
 pub use run::{MissingImport, Report, check};

@@ -22,10 +22,21 @@ impl Profile {
     }
 }
 
+/// A kind of row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, clap::ValueEnum)]
+pub enum Check {
+    /// Accesses of vectors, strings and their kin
+    Bounds,
+    /// Calls and results that a refinement type or an arithmetic contract constrains
+    Refinements,
+}
+
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
     pub profile: Profile,
+    /// What gets rows. A refinement type that is refuted gets one whatever is chosen.
+    pub checks: Vec<Check>,
     /// Whether accesses that `match` patterns and sequences generate get rows.
     pub generated: bool,
     /// Whether the paths given hold every caller of their exported functions.
@@ -42,6 +53,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             profile: Profile::Full,
+            checks: vec![Check::Bounds],
             generated: false,
             whole_program: false,
             library_paths: Vec::new(),

@@ -46,6 +46,7 @@ reasons! {
 
     Precondition "precondition" "The enclosing function's callers must meet a condition.",
     OutOfBounds "out-of-bounds" "The index is out of bounds whenever it is reached, or on some turn of its loop.",
+    Violated "violated" "The precondition or the claim about the result is false whenever it is reached.",
 
     Unrelated "unrelated" "Nothing known relates the index to the container's length.",
     NoInvariant "no-invariant" "No invariant was found that bounds a loop's variable.",

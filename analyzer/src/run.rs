@@ -69,8 +69,9 @@ pub(crate) fn check_with_progress(
 ) -> Report {
     let report = with_program(paths, options, progress, |program| {
         progress(Progress::Expanded { modules: program.modules.len() });
-        let findings = findings::find(program, options, &|| progress(Progress::ModuleChecked));
-        report(program, findings)
+        let (findings, warnings) =
+            findings::find(program, options, &|| progress(Progress::ModuleChecked));
+        report(program, findings, warnings)
     });
     report
         .unwrap_or_else(|diagnostic| Report { diagnostics: vec![diagnostic], ..Report::default() })
@@ -104,12 +105,12 @@ pub(crate) fn with_program<T: Send>(
     }))
 }
 
-fn report(program: &Program, findings: Vec<Finding>) -> Report {
+fn report(program: &Program, findings: Vec<Finding>, warnings: Vec<Diagnostic>) -> Report {
     let mut lines = SourceLines::default();
     let mut rows: Vec<Row> = findings.into_iter().map(|it| row(program, it, &mut lines)).collect();
     rows.sort_by(|a, b| sort_key(a).cmp(&sort_key(b)));
 
-    let diagnostics = sorted(program.diagnostics.iter().cloned());
+    let diagnostics = sorted(program.diagnostics.iter().cloned().chain(warnings));
     let paths_with = |severity| -> BTreeSet<&Path> {
         diagnostics.iter().filter(|it| it.severity == severity).map(|it| &*it.path).collect()
     };

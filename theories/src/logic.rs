@@ -1,6 +1,6 @@
 //! The arena of variables and hash-consed propositions.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::linear::{Linear, Var};
@@ -254,6 +254,31 @@ impl Logic {
     /// Adds an axiom, which joins every query that mentions `choice`.
     pub fn define_choice(&mut self, choice: Choice, axiom: Prop) {
         add_axiom(&mut self.choice_axioms[choice.index()], axiom);
+    }
+
+    /// For each comparison that helps the proposition to hold, a term that it makes at least zero
+    /// if all variables are integers.
+    pub fn comparisons_in(&self, prop: Prop) -> Vec<Linear> {
+        let (mut pending, mut seen, mut terms) = (vec![prop], FxHashSet::default(), Vec::new());
+        while let Some(prop) = pending.pop() {
+            let inherit = |part: &Prop| part.negated_if(prop.is_negated());
+            match self.node(prop) {
+                _ if !seen.insert(prop) => {}
+                Node::And(parts) => pending.extend(parts.iter().rev().map(inherit)),
+                Node::Labelled(_, inner) => pending.push(inherit(inner)),
+                Node::Comparison(comparison) => {
+                    let greatest = comparison.greatest().floor().ok();
+                    let excess =
+                        greatest.and_then(|it| self.form(comparison.form).checked_offset(-it));
+                    terms.extend(excess.and_then(|excess| match prop.is_negated() {
+                        true => excess.checked_offset(-1),
+                        false => excess.checked_scale(-1),
+                    }));
+                }
+                Node::Integral(_) | Node::Member(..) => {}
+            }
+        }
+        terms
     }
 
     pub(crate) fn node(&self, prop: Prop) -> &Node {

@@ -4,7 +4,7 @@
 use super::closure::{Callers, Closure, ClosureId};
 use super::expr::At;
 use super::stack::Purpose;
-use super::{Obj, Run, Shape};
+use super::{Demand, Obj, Question, Run, Shape};
 use crate::Reason;
 use crate::types::Kinds;
 use fencepost_expander::Symbol;
@@ -205,7 +205,7 @@ impl<'p> Run<'p> {
     }
 
     /// The value for each parameter, then the list for a rest parameter.
-    fn distribute(&mut self, clause: &Clause, arguments: &Arguments) -> Vec<Given> {
+    pub(super) fn distribute(&mut self, clause: &Clause, arguments: &Arguments) -> Vec<Given> {
         let mut positional = arguments.positional.iter().copied();
         let mut given: Vec<Given> = (clause.parameters.iter())
             .map(|parameter| match parameter.keyword {
@@ -253,7 +253,15 @@ impl<'p> Run<'p> {
             return None;
         };
         let promised = declared.and_then(|ty| self.result_type(ty, clause, &values));
-        let result = self.eval(clause.body, At { expected: promised, ..at });
+        // A recursive call's result has the type for its own arguments, which may not be this one.
+        let asked = self.asks(Question::ResultType, site, at);
+        let body = if asked { at.operand() } else { at };
+        let result = self.eval(clause.body, At { expected: promised, ..body });
+        match result {
+            Some(result) if asked => self.require_type(site, result, promised),
+            None if asked => self.oblige(site, Demand::Unreached),
+            _ => {}
+        }
         if recursive {
             self.end_loop(result.is_some());
         }
@@ -318,7 +326,7 @@ pub(super) fn variables(clause: &Clause) -> impl Iterator<Item = VarId> {
     clause.parameters.iter().map(|parameter| parameter.var).chain(clause.rest)
 }
 
-fn fits(clause: &Clause, arguments: &Arguments) -> bool {
+pub(super) fn fits(clause: &Clause, arguments: &Arguments) -> bool {
     let positional = || clause.parameters.iter().filter(|parameter| parameter.keyword.is_none());
     let count = arguments.positional.len();
     let supplied = |name| arguments.keywords.iter().any(|keyword| keyword.0 == name);

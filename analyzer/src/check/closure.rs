@@ -10,7 +10,7 @@ use super::facts::State;
 use super::stack::Stack;
 use super::typed::Typed;
 use super::variables::{Binding, FrameId};
-use super::{Demand, Entry, Name, Obj, Path, Run, Shape};
+use super::{Demand, Entry, Name, Obj, Path, Question, Run, Shape};
 use crate::Reason;
 use crate::survey::{Site, Usage};
 use crate::types::Kinds;
@@ -288,13 +288,22 @@ impl<'p> Run<'p> {
         if let Some(declared) = declared {
             self.type_parameters(declared, clause, &given, true);
         }
+        let mut arrow = None;
         match callers {
             Callers::Anyone | Callers::Attempting => {}
             Callers::Typed(ty) => self.type_parameters(ty, clause, &given, true),
-            Callers::Contract(contract) => self.contract_parameters(contract, clause, &given),
+            Callers::Contract(contract) => {
+                arrow = self.contract_parameters(contract, clause, &given)
+            }
         }
         let at = self.top_level(site.module, true);
-        self.enter(closure, clause, &given, at, true)
+        let result = self.enter(closure, clause, &given, at, true);
+        if matches!(callers, Callers::Contract(_))
+            && self.asks(Question::ResultContract, site, At { frame, ..at })
+        {
+            self.require_range(site, result, arrow);
+        }
+        result
     }
 
     fn parameter_value(&mut self, var: VarId, kinds: Kinds) -> Obj {

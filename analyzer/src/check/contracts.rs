@@ -2,7 +2,7 @@
 
 use super::call::{Arguments, Given};
 use super::expr::At;
-use super::{Measure, Obj, Part, Run, Shape};
+use super::{Measure, Obj, Part, Question, Run, Shape};
 use crate::Reason;
 use crate::primitives::{Combinator, Sameness};
 use crate::types::{Comparison, Kinds};
@@ -29,8 +29,8 @@ impl<'p> Run<'p> {
         self.shaped(Kinds::ANY, Shape::Contract(ContractId(self.contracts.len() as u32 - 1)))
     }
 
-    fn contract_of(&self, obj: Obj) -> Option<Contract<'p>> {
-        let Shape::Contract(id) = self.objects[obj].shape else { return None };
+    pub(super) fn contract_of(&self, obj: Obj) -> Option<Contract<'p>> {
+        let Shape::Contract(id) = self.objects[self.underlying(obj)].shape else { return None };
         Some(self.contracts[id.0 as usize].clone())
     }
 
@@ -58,7 +58,14 @@ impl<'p> Run<'p> {
     /// A value that has passed through a contract.
     pub(super) fn contracted(&mut self, contract: Obj, value: Obj, at: At<'p>) -> Obj {
         match self.contract_of(contract) {
-            Some(Contract::Arrow(..)) => self.guarded(contract, value),
+            Some(Contract::Arrow(..)) => {
+                let guarded = self.guarded(contract, value);
+                // Its range is checked for any arguments, whoever calls it.
+                if self.request.question == Question::ResultContract {
+                    self.escape(guarded);
+                }
+                guarded
+            }
             _ => self.pass_through(contract, value, at),
         }
     }
@@ -79,7 +86,7 @@ impl<'p> Run<'p> {
     }
 
     /// A contract of the user's making may replace the value that it checks with any other.
-    fn leaves_values_alone(&self, contract: Obj) -> bool {
+    pub(super) fn leaves_values_alone(&self, contract: Obj) -> bool {
         match (&self.objects[contract].shape, self.contract_of(contract)) {
             (
                 _,
@@ -89,7 +96,8 @@ impl<'p> Run<'p> {
                     | Combinator::Cons
                     | Combinator::Struct
                     | Combinator::List
-                    | Combinator::Listof,
+                    | Combinator::Listof
+                    | Combinator::NonEmptyListof,
                     parts,
                 )),
             ) => parts.iter().all(|&part| self.leaves_values_alone(part)),
@@ -109,7 +117,7 @@ impl<'p> Run<'p> {
     }
 
     /// What holds of a value that the contract accepted.
-    fn satisfies(&mut self, contract: Obj, value: Obj, at: At<'p>) -> Prop {
+    pub(super) fn satisfies(&mut self, contract: Obj, value: Obj, at: At<'p>) -> Prop {
         let kinds = self.kinds(contract);
         match self.contract_of(contract) {
             Some(Contract::Arrow(..)) => Prop::TRUE,
@@ -178,6 +186,7 @@ impl<'p> Run<'p> {
             }
             (Combinator::Vectorof, _) => return self.may_be(value, Kinds::VECTOR),
             (Combinator::Listof, _) => return self.may_be(value, Kinds::LIST),
+            (Combinator::NonEmptyListof, _) => return self.may_be(value, Kinds::PAIR),
             (Combinator::List, _) => {
                 let length = self.measure(value, Measure::Count);
                 vec![self.may_be(value, Kinds::LIST), self.logic.eq(&length, &count)]
@@ -208,14 +217,14 @@ impl<'p> Run<'p> {
     }
 
     /// A place to evaluate an arrow's parts again, now that their variables have values.
-    fn arrow_scope(&mut self, contract: Obj) -> Option<(&'p Arrow, At<'p>)> {
+    pub(super) fn arrow_scope(&mut self, contract: Obj) -> Option<(&'p Arrow, At<'p>)> {
         let Some(Contract::Arrow(arrow, at)) = self.contract_of(contract) else { return None };
         self.forget_cells();
         Some((arrow, At { frame: self.quiet_frame_within(at.frame), ..at }))
     }
 
     /// Evaluates a part of an arrow, or `None` if that does not return.
-    fn arrow_part(&mut self, expr: ExprId, at: At<'p>) -> Option<Obj> {
+    pub(super) fn arrow_part(&mut self, expr: ExprId, at: At<'p>) -> Option<Obj> {
         let before = self.state.clone();
         let value = self.eval(expr, at);
         self.forget_cells();
@@ -225,13 +234,17 @@ impl<'p> Run<'p> {
         value
     }
 
-    /// Takes values to have passed their parts of an arrow. Returns whether all came out unchanged.
-    fn assume_parts(&mut self, passed: &[(&ArrowPart, Given)], at: At<'p>) -> bool {
+    pub(super) fn bind_parts(&mut self, passed: &[(&ArrowPart, Given)], at: At<'p>) {
         for (part, given) in passed {
             if let (Some(var), Some(value)) = (part.var, given.value()) {
                 self.bind(var, value, at.frame);
             }
         }
+    }
+
+    /// Takes values to have passed their parts of an arrow. Returns whether all came out unchanged.
+    fn assume_parts(&mut self, passed: &[(&ArrowPart, Given)], at: At<'p>) -> bool {
+        self.bind_parts(passed, at);
         let mut unchanged = true;
         for (part, given) in passed {
             let Some(value) = given.value() else { continue };
@@ -260,9 +273,15 @@ impl<'p> Run<'p> {
         }
     }
 
-    /// Takes the arguments of a call from outside to have passed the contract.
-    pub(super) fn contract_parameters(&mut self, contract: Obj, clause: &Clause, given: &[Given]) {
-        let Some((arrow, at)) = self.arrow_scope(contract) else { return };
+    /// Takes the arguments of a call from outside to have passed the contract. Returns the
+    /// scope in which its range sees them.
+    pub(super) fn contract_parameters(
+        &mut self,
+        contract: Obj,
+        clause: &Clause,
+        given: &[Given],
+    ) -> Option<(&'p Arrow, At<'p>)> {
+        let (arrow, at) = self.arrow_scope(contract)?;
         let with = |keyword| {
             clause
                 .parameters
@@ -291,6 +310,7 @@ impl<'p> Run<'p> {
             self.assume(facts);
             self.assume_conditions(&arrow.preconditions, at);
         }
+        (unchanged || !dependent).then_some((arrow, at))
     }
 
     pub(super) fn call_guarded(
@@ -304,20 +324,10 @@ impl<'p> Run<'p> {
         let Some((arrow, at)) = self.arrow_scope(contract) else {
             return self.call_unknown(guarded, arguments);
         };
-        let mut positional = arguments.positional.iter().copied();
-        let passed: Vec<(&ArrowPart, Given)> = (arrow.arguments.iter())
-            .map(|part| match part.keyword {
-                None => (part, positional.next()),
-                Some(name) => {
-                    (part, arguments.keywords.iter().find(|it| it.0 == name).map(|it| it.1))
-                }
-            })
-            .map(|(part, value)| (part, value.map_or(Given::Omitted, Given::Supplied)))
-            .collect();
-        let has_rest = positional.next().is_some();
+        let (passed, extra) = match_up(arrow, arguments);
         // The wrappers that it puts on functions may call them.
         arguments.all().for_each(|value| self.escape(value));
-        let result = if self.assume_parts(&passed, at) && !has_rest {
+        let result = if self.assume_parts(&passed, at) && extra.is_empty() {
             self.assume_conditions(&arrow.preconditions, at);
             self.apply(inner, arguments, caller)?
         } else {
@@ -334,4 +344,20 @@ impl<'p> Run<'p> {
         self.assume_conditions(&arrow.postconditions, at);
         Some(result)
     }
+}
+
+/// The argument for each part of an arrow, and the positional arguments that are left over.
+pub(super) fn match_up<'a>(
+    arrow: &'a Arrow,
+    arguments: &Arguments,
+) -> (Vec<(&'a ArrowPart, Given)>, Vec<Obj>) {
+    let mut positional = arguments.positional.iter().copied();
+    let passed: Vec<(&ArrowPart, Given)> = (arrow.arguments.iter())
+        .map(|part| match part.keyword {
+            None => (part, positional.next()),
+            Some(name) => (part, arguments.keywords.iter().find(|it| it.0 == name).map(|it| it.1)),
+        })
+        .map(|(part, value)| (part, value.map_or(Given::Omitted, Given::Supplied)))
+        .collect();
+    (passed, positional.collect())
 }

@@ -3,7 +3,7 @@
 use super::call::Arguments;
 use super::typed::Typed;
 use super::variables::FrameId;
-use super::{Demand, Obj, Run, Shape};
+use super::{Demand, Obj, Question, Run, Shape};
 use crate::Reason;
 use crate::primitives::Primitive;
 use crate::survey::Site;
@@ -106,6 +106,9 @@ impl<'p> Run<'p> {
                 None => arguments.positional.push(value),
             }
         }
+        if self.asks(Question::Precondition, at.site(operator), at) {
+            self.require_precondition(at.site(operator), values[0], &arguments, at);
+        }
         self.apply(values[0], &arguments, At { expected: None, ..at })
     }
 
@@ -137,7 +140,15 @@ impl<'p> Run<'p> {
             let value = self.eval(value, at.operand())?;
             return Some(self.cast(value, ty));
         }
-        let value = self.eval(value, At { expected: Some(ty), ..at })?;
+        let asked = self.asks(Question::ResultType, site, at);
+        let at = if asked { at.operand() } else { at };
+        let Some(value) = self.eval(value, At { expected: Some(ty), ..at }) else {
+            asked.then(|| self.oblige(site, Demand::Unreached));
+            return None;
+        };
+        if asked {
+            self.require_type(site, value, Some(ty));
+        }
         self.assume_declared(value, ty, site);
         Some(value)
     }

@@ -222,7 +222,7 @@ impl<'p> Run<'p> {
         *self.objects.traits.entry((obj, what)).or_insert_with(|| self.logic.flag())
     }
 
-    fn is_list(&mut self, mut obj: Obj) -> Prop {
+    pub(super) fn is_list(&mut self, mut obj: Obj) -> Prop {
         loop {
             obj = match self.objects[obj].shape {
                 Shape::View(inner) | Shape::Pair(_, inner) => inner,

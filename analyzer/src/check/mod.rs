@@ -23,15 +23,19 @@ mod object;
 mod parts;
 mod primitive;
 mod recursion;
+mod rejection;
+mod requirement;
 mod signature;
 mod stack;
 mod structs;
 mod typed;
 mod variables;
+mod violation;
 
 pub use facts::Path;
 pub use object::{Measure, Name, Obj, Shape};
 pub use parts::Part;
+pub use requirement::{Question, Requirement};
 
 use crate::Reason;
 use crate::features::Features;
@@ -51,6 +55,7 @@ const HOPEFUL_PASSES: usize = 4;
 #[derive(Clone)]
 pub struct Request {
     pub entry: Entry,
+    pub question: Question,
     /// The expressions whose uses leave obligations.
     pub targets: FxHashSet<Site>,
     /// The functions through which this entry reaches the targets.
@@ -64,6 +69,7 @@ impl Request {
     pub fn new(entry: Entry, targets: FxHashSet<Site>) -> Self {
         Self {
             entry,
+            question: Question::Bounds,
             targets,
             through: FxHashSet::default(),
             invariants: FxHashMap::default(),
@@ -92,6 +98,7 @@ pub struct Obligation {
 #[derive(Clone)]
 pub enum Demand {
     InBounds(Bounds),
+    Meets(Requirement),
     /// These values become the fields of a struct, or the value of a variable. With `changed`,
     /// only that field is written.
     Stored {

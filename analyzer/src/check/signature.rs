@@ -19,7 +19,7 @@ const MOST_CASES: usize = 6;
 /// A function type, taken apart.
 #[derive(Clone, Copy)]
 pub(super) struct Function<'p> {
-    scope: Typed<'p>,
+    pub scope: Typed<'p>,
     variables: &'p [Symbol],
     cases: &'p [Signature],
     /// Whether it is a primitive's, whose argument types hold once a call has returned.
@@ -61,7 +61,7 @@ impl<'p> Run<'p> {
     }
 
     /// Gives each of a case's argument names its value.
-    fn name_arguments(
+    pub(super) fn name_arguments(
         &mut self,
         scope: Typed<'p>,
         case: &Signature,

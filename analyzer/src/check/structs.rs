@@ -51,7 +51,7 @@ impl<'p> Run<'p> {
     }
 
     /// The constructor's arguments, by field. `None` if they cannot be matched up.
-    fn spread(&self, id: StructId, values: &[Obj]) -> Option<Vec<Option<Obj>>> {
+    pub(super) fn spread(&self, id: StructId, values: &[Obj]) -> Option<Vec<Option<Obj>>> {
         let layout = self.survey.layout(id);
         let known = self
             .survey

@@ -98,6 +98,23 @@ impl<'p> Scopes<'p> {
         })
     }
 
+    /// The types that the variables in a type stand for, and those that theirs stand for.
+    pub(super) fn types_named_in(&self, typed: Typed<'p>) -> impl Iterator<Item = Typed<'p>> {
+        let mut pending = vec![typed];
+        std::iter::from_fn(move || {
+            loop {
+                let typed = pending.pop()?;
+                pending.extend(typed.ty.children().into_iter().map(|child| typed.with(child)));
+                if let Type::Variable(name) = typed.ty
+                    && let Some(&Meaning::Type(meant)) = self.meaning(typed, *name)
+                {
+                    pending.push(meant);
+                    return Some(meant);
+                }
+            }
+        })
+    }
+
     pub(super) fn meaning(&self, typed: Typed<'p>, name: Symbol) -> Option<&Meaning<'p>> {
         let entry = |scope: u32| self.0.get((scope as usize).checked_sub(1)?);
         let mut entries = std::iter::successors(entry(typed.scope), |outer| entry(outer.2));

@@ -3,7 +3,7 @@
 use super::cells::CellId;
 use super::expr::At;
 use super::typed::Typed;
-use super::{Entry, Name, Obj, Part, Path, Run, Shape};
+use super::{Demand, Entry, Name, Obj, Part, Path, Question, Run, Shape};
 use crate::Reason;
 use crate::survey::Site;
 use crate::types::Kinds;
@@ -106,7 +106,17 @@ impl<'p> Run<'p> {
             [var] => self.declared_type(*var, at.frame),
             _ => None,
         };
-        self.eval(value, At { expected, ..at.operand() })
+        let site = at.site(value);
+        let values = self.eval(value, At { expected, ..at.operand() });
+        if self.asks(Question::ResultType, site, at)
+            && !matches!(self.survey.expr(site).kind, ExprKind::Lambda(_))
+        {
+            match values {
+                Some(values) => self.require_declared_types(vars, values, site, at),
+                None => self.oblige(site, Demand::Unreached),
+            }
+        }
+        values
     }
 
     pub(super) fn declared_type(&self, var: VarId, frame: FrameId) -> Option<Typed<'p>> {
@@ -157,7 +167,10 @@ impl<'p> Run<'p> {
             role
             && self.survey.is_constant(var)
         {
-            let shape = Shape::StructOperation(role, self.target(site, at));
+            let shape = Shape::StructOperation(
+                role,
+                self.target(site, at).filter(|_| self.request.question == Question::Bounds),
+            );
             return self.shaped(Kinds::PROCEDURE, shape);
         }
         if let Some(target) = self.target(site, at)

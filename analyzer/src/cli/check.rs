@@ -5,7 +5,7 @@ use super::destination::Destination;
 use super::{ImportArguments, Status, ThreadArguments};
 use crate::report::{Format, Presentation, notices, summary};
 use crate::run::check_with_progress;
-use crate::{Options, Profile, Report, Severity, Verdict};
+use crate::{Check, Options, Profile, Report, Severity, Verdict};
 use anyhow::{Result, bail};
 use std::path::PathBuf;
 
@@ -26,6 +26,9 @@ pub(super) struct Arguments {
     /// The checker's feature set
     #[arg(long, default_value = "full")]
     profile: Profile,
+    /// What to check, separated by commas
+    #[arg(long, value_delimiter = ',', default_value = "bounds")]
+    checks: Vec<Check>,
     /// Also report the accesses that `match` patterns and sequences generate
     #[arg(long)]
     generated: bool,
@@ -44,6 +47,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Status> {
     let format = arguments.format.or_else(|| Format::of_file(output?)).unwrap_or_default();
     let options = Options {
         profile: arguments.profile,
+        checks: arguments.checks,
         generated: arguments.generated,
         whole_program: arguments.whole_program,
         library_paths: arguments.imports.library_paths,

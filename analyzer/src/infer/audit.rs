@@ -8,20 +8,15 @@
 use crate::check::{Demand, Entry, Request, Run};
 use crate::features::Features;
 use crate::survey::{Survey, Unit};
-use fencepost_expander::program::{ModuleId, Typing};
+use fencepost_expander::program::ModuleId;
 use fencepost_theories::Answer;
 use rayon::prelude::*;
 
 pub fn modules_with_false_refinements(survey: &Survey<'_>, features: Features) -> Vec<ModuleId> {
-    let meets_refinements = |&id: &ModuleId| {
-        let module = survey.program.module(id);
-        let mut near = module.imports.iter().copied().chain(module.parent).chain([id]);
-        module.typing == Typing::Typed && near.any(|near| survey.has_refinements(near))
-    };
     let modules: Vec<ModuleId> = survey.module_ids().collect();
     let refuted =
         |&id: &ModuleId| survey.units_of(id).any(|unit| declares_falsely(survey, features, unit));
-    modules.into_par_iter().filter(meets_refinements).filter(refuted).collect()
+    modules.into_par_iter().filter(|&id| survey.is_near_refinements(id)).filter(refuted).collect()
 }
 
 /// Whether the unit can reach a point where a value surely lacks its declared type.

@@ -2,7 +2,7 @@
 
 use super::{Checker, Guess, Polarity, Subject};
 use crate::Reason;
-use crate::check::{Bounds, Demand, Obj, Path, Request, Run};
+use crate::check::{Bounds, Demand, Obj, Path, Request, Requirement, Run};
 use crate::survey::Site;
 use fencepost_theories::{Answer, Linear, Proof, Prop};
 use rustc_hash::FxHashMap;
@@ -98,6 +98,16 @@ impl Run<'_> {
                         subjects.extend(self.subjects_near(path, &bounds));
                     }
                 },
+                (Demand::Meets(requirement), Claim::InBounds) => {
+                    match self.proof_of_requirement(path, &requirement) {
+                        Some(evidence) => standing.evidence = standing.evidence.max(evidence),
+                        None => {
+                            standing.failing = claim.goals();
+                            let near = self.objects_near(path, &[], requirement.condition.broken);
+                            subjects.extend(near.iter().filter_map(|&it| self.objects[it].subject));
+                        }
+                    }
+                }
                 (Demand::Stored { values, changed }, Claim::Keeps(guesses)) => {
                     self.find_unkept(path, guesses, &values, changed, &mut standing.failing);
                 }
@@ -123,6 +133,17 @@ impl Run<'_> {
             }
         }
         Ok(evidence)
+    }
+
+    pub fn proof_of_requirement(
+        &mut self,
+        path: Path,
+        requirement: &Requirement,
+    ) -> Option<Reason> {
+        match self.prove(path, &[], !requirement.condition.broken) {
+            Answer::Valid(proof) => Some(evidence_of(&proof)),
+            _ => None,
+        }
     }
 
     fn subjects_near(&mut self, path: Path, bounds: &Bounds) -> Vec<Subject> {

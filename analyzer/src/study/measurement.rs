@@ -63,6 +63,7 @@ impl<'a> Measurement<'a> {
         let [paper, full] = [Profile::Paper, Profile::Full].map(|profile| {
             profile_started(profile);
             let options = Options {
+                checks: vec![crate::Check::Bounds],
                 profile,
                 generated: true,
                 whole_program: false,

@@ -13,6 +13,7 @@ pub struct Declarations {
     /// By struct, then by field.
     pub fields: Vec<Vec<Type>>,
     pub has_refinements: bool,
+    pub malformed: Vec<(fencepost_expander::Span, &'static str)>,
 }
 
 impl Declarations {
@@ -40,6 +41,7 @@ impl Declarations {
             declarations.fields.push(fields.collect());
         }
         declarations.has_refinements = parser.saw_refinement;
+        declarations.malformed = parser.malformed;
         declarations
     }
 }

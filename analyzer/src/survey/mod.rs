@@ -3,19 +3,21 @@
 mod control;
 mod declarations;
 mod outline;
+mod promises;
 mod trust;
 
 pub use outline::{Usage, parts};
+pub use promises::{Precondition, Promiser};
 
 use crate::primitives::access_named;
 use crate::types::Type;
 use control::Control;
 use declarations::Declarations;
-use fencepost_expander::Symbol;
 use fencepost_expander::program::{
     AliasId, Ascription, Expr, ExprId, ExprKind, Field, ModuleId, Parent, Program, Role, StructId,
     Typing, VarId,
 };
+use fencepost_expander::{Span, Symbol};
 use outline::{Binder, Outline, UnitOutline};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -216,6 +218,21 @@ impl<'p> Survey<'p> {
     pub fn has_refinements(&self, module: ModuleId) -> bool {
         self.program.module(module).typing == Typing::Typed
             && self.declarations(module).has_refinements
+    }
+
+    /// Whether a refinement type can bear on the module's code.
+    pub fn is_near_refinements(&self, id: ModuleId) -> bool {
+        let module = self.program.module(id);
+        let mut near = module.imports.iter().copied().chain(module.parent).chain([id]);
+        module.typing == Typing::Typed && near.any(|near| self.has_refinements(near))
+    }
+
+    /// Each part of a refinement in the module that says nothing, and why.
+    pub fn malformed_refinements(&self, module: ModuleId) -> &[(Span, &'static str)] {
+        match self.program.module(module).typing {
+            Typing::Typed => &self.declarations(module).malformed,
+            _ => &[],
+        }
     }
 
     pub fn type_of_var(&self, var: VarId) -> Option<&Type> {

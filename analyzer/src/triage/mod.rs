@@ -3,6 +3,7 @@
 mod annotation;
 mod blame;
 mod refutation;
+mod requirement;
 mod spelling;
 mod witness;
 mod wording;
@@ -44,18 +45,23 @@ struct Context {
 impl Run<'_> {
     pub fn triage(&mut self, site: Site) -> Outcome {
         let (mut contexts, mut lost) = (Vec::new(), None);
+        let mut requirements = Vec::new();
         let obligations = self.obligations.iter().enumerate();
         for (index, obligation) in obligations.filter(|(_, obligation)| obligation.site == site) {
             match obligation.demand {
                 Demand::InBounds(bounds) => {
                     contexts.push(Context { path: obligation.path, bounds, obligation: index })
                 }
+                Demand::Meets(ref it) => requirements.push((obligation.path, it.clone())),
                 Demand::Lost(reason) => lost = lost.max(Some(reason)),
                 _ => {}
             }
         }
         if let Some(reason) = lost {
             return Outcome::beyond_scope(reason);
+        }
+        if !requirements.is_empty() {
+            return self.triage_requirement(&requirements);
         }
         let (mut failing, mut out_of_steps) = (Vec::new(), false);
         for &context in &contexts {

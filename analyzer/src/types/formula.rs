@@ -111,7 +111,12 @@ impl Parser {
     }
 
     pub(super) fn formula(&mut self, syntax: &TypeSyntax) -> Formula {
-        self.known_formula(syntax).unwrap_or(Formula::Unknown)
+        self.known_formula(syntax).unwrap_or_else(|| {
+            let expected =
+                "a comparison of integer terms, a type test, or `and`, `or` or `not` of those";
+            self.malformed.push((syntax.span, expected));
+            Formula::Unknown
+        })
     }
 
     fn known_formula(&mut self, syntax: &TypeSyntax) -> Option<Formula> {

@@ -73,51 +73,41 @@ impl Type {
         matches!(self, Self::Kinds(Kinds::ANY) | Self::Within(Kinds::ANY))
     }
 
-    /// Whether the type variable `name` occurs in it.
-    pub fn mentions(&self, name: Symbol) -> bool {
-        let any = |types: &[Type]| types.iter().any(|ty| ty.mentions(name));
+    /// The types that it is directly made of.
+    pub fn children(&self) -> Vec<&Type> {
         match self {
-            Self::Kinds(_) | Self::Within(_) | Self::Integers(_) | Self::Symbol(_) => false,
-            Self::Variable(variable) => *variable == name,
+            Self::Kinds(_)
+            | Self::Within(_)
+            | Self::Integers(_)
+            | Self::Symbol(_)
+            | Self::Variable(_) => Vec::new(),
             Self::Union(types)
             | Self::Intersection(types)
             | Self::Vector(types)
             | Self::Values(types)
             | Self::Struct(_, types)
-            | Self::Alias(_, types) => any(types),
-            Self::Pair(halves) => any(&halves[..]),
+            | Self::Alias(_, types) => types.iter().collect(),
+            Self::Pair(halves) => halves.iter().collect(),
             Self::Listof(inner)
             | Self::Holder(_, inner)
             | Self::All(_, inner)
-            | Self::Rec(_, inner) => inner.mentions(name),
-            Self::Refine(refinement) => refinement.base.mentions(name),
-            Self::Function(cases) => cases.iter().any(|case| {
-                case.result.mentions(name) || case.argument_types().any(|ty| ty.mentions(name))
-            }),
+            | Self::Rec(_, inner) => vec![inner],
+            Self::Refine(refinement) => vec![&refinement.base],
+            Self::Function(cases) => {
+                cases.iter().flat_map(|case| case.argument_types().chain([&case.result])).collect()
+            }
         }
+    }
+
+    /// Whether the type variable `name` occurs in it.
+    pub fn mentions(&self, name: Symbol) -> bool {
+        matches!(self, Self::Variable(variable) if *variable == name)
+            || self.children().iter().any(|child| child.mentions(name))
     }
 
     /// Whether a type that is not understood occurs in it, which may hide any type variable.
     pub fn has_unknown(&self) -> bool {
-        let any = |types: &[Type]| types.iter().any(Type::has_unknown);
-        match self {
-            Self::Within(kinds) => *kinds == Kinds::ANY,
-            Self::Kinds(_) | Self::Integers(_) | Self::Symbol(_) | Self::Variable(_) => false,
-            Self::Union(types)
-            | Self::Intersection(types)
-            | Self::Vector(types)
-            | Self::Values(types)
-            | Self::Struct(_, types)
-            | Self::Alias(_, types) => any(types),
-            Self::Pair(halves) => any(&halves[..]),
-            Self::Listof(inner)
-            | Self::Holder(_, inner)
-            | Self::All(_, inner)
-            | Self::Rec(_, inner) => inner.has_unknown(),
-            Self::Refine(refinement) => refinement.base.has_unknown(),
-            Self::Function(cases) => cases.iter().any(|case| {
-                case.result.has_unknown() || case.argument_types().any(Type::has_unknown)
-            }),
-        }
+        matches!(self, Self::Within(Kinds::ANY))
+            || self.children().iter().any(|it| it.has_unknown())
     }
 }

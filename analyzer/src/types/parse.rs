@@ -2,8 +2,8 @@
 
 use super::function::is_arrow;
 use super::{Author, Kinds, Range, Refinement, Signature, Type, base};
-use fencepost_expander::Symbol;
 use fencepost_expander::program::{Literal, NameMeaning, Number, TypeSyntax, TypeSyntaxKind};
+use fencepost_expander::{Span, Symbol};
 
 pub struct Parser {
     author: Author,
@@ -11,6 +11,8 @@ pub struct Parser {
     variables: Vec<Symbol>,
     /// Whether a `Refine` or a `#:pre` has been read.
     pub saw_refinement: bool,
+    /// The parts of refinements that were not understood, each with what was expected there.
+    pub malformed: Vec<(Span, &'static str)>,
 }
 
 pub(super) fn spelling(syntax: &TypeSyntax) -> Option<Symbol> {
@@ -64,7 +66,7 @@ pub(super) fn annotated_name(syntax: &TypeSyntax) -> Option<(Symbol, &TypeSyntax
 
 impl Parser {
     pub fn new(author: Author) -> Self {
-        Self { author, variables: Vec::new(), saw_refinement: false }
+        Self { author, variables: Vec::new(), saw_refinement: false, malformed: Vec::new() }
     }
 
     pub fn parse(&mut self, syntax: &TypeSyntax) -> Type {
@@ -74,6 +76,15 @@ impl Parser {
             TypeSyntaxKind::List(items) => self.form(items),
             TypeSyntaxKind::Keyword(_) => None,
         };
+        let items = list(syntax).filter(|_| known.is_none()).unwrap_or_default();
+        if items.first().and_then(form_name) == Some("Refine") {
+            self.malformed.push((syntax.span, "`(Refine [name : Type] proposition)`"));
+        } else if items.iter().any(|item| keyword(item).is_some_and(|name| name == "pre")) {
+            self.malformed.push((
+                syntax.span,
+                "`(-> ([name : Type] ...) #:pre (name ...) proposition Type)`",
+            ));
+        }
         known.unwrap_or(Type::UNKNOWN)
     }
 
@@ -178,7 +189,7 @@ impl Parser {
                 let name = spelling(name)?;
                 Type::Rec(name, Box::new(self.parse_with(&[name], body)))
             }
-            ("Refine", [binder, formulas @ ..]) => {
+            ("Refine", [binder, formulas @ ..]) if !formulas.is_empty() => {
                 let (name, base) = annotated_name(binder)?;
                 let (base, formula) = (self.parse(base), self.conjunction(formulas));
                 Type::Refine(Box::new(Refinement { name, base, formula, author: self.vouch() }))

@@ -1,0 +1,207 @@
+//! Contracts as obligations: what must hold if one rejects a value.
+
+use super::call::{Arguments, Given};
+use super::contracts::Contract;
+use super::expr::At;
+use super::membership::Ask;
+use super::requirement::Condition;
+use super::typed::Typed;
+use super::{Demand, Obj, Part, Run, Shape};
+use crate::Reason;
+use crate::primitives::{Combinator, Sameness};
+use crate::survey::Site;
+use crate::types::{Comparison, Kinds, Type};
+use fencepost_expander::program::{Arrow, ArrowPart, ExprId};
+use fencepost_theories::Prop;
+
+impl<'p> Run<'p> {
+    /// That the arguments of a call pass a function contract.
+    pub(super) fn fits_contract(
+        &mut self,
+        contract: Obj,
+        arguments: &Arguments,
+    ) -> Option<Condition> {
+        let (arrow, at) = self.arrow_scope(contract)?;
+        let (mut passed, extra) = super::contracts::match_up(arrow, arguments);
+        let accepted = |name| arrow.arguments.iter().any(|part| part.keyword == Some(name));
+        let well_formed = arguments.keywords.iter().all(|keyword| accepted(keyword.0))
+            && passed.iter().all(|(part, given)| part.optional || given.value().is_some());
+        match &arrow.rest {
+            _ if !well_formed => return None,
+            Some(rest) => passed.push((rest, Given::Supplied(self.list(&extra)))),
+            None => extra.is_empty().then_some(())?,
+        }
+        Some(self.passes_parts(&passed, &arrow.preconditions, at))
+    }
+
+    /// At the end of a function that was called through an arrow, whose arguments `at` binds.
+    pub(super) fn require_range(
+        &mut self,
+        site: Site,
+        result: Option<Obj>,
+        scope: Option<(&'p Arrow, At<'p>)>,
+    ) {
+        let Some(result) = result else { return self.oblige(site, Demand::Unreached) };
+        let Some((arrow, at)) = scope else {
+            return self.oblige(site, Demand::Lost(Reason::UnknownFunction));
+        };
+        let parts = arrow.results.as_deref().unwrap_or_default();
+        let values: Vec<Obj> =
+            (0..parts.len()).map(|index| self.value_number(result, index, parts.len())).collect();
+        let returned: Vec<_> =
+            parts.iter().zip(values.iter().map(|&it| Given::Supplied(it))).collect();
+        let condition = self.passes_parts(&returned, &arrow.postconditions, at);
+        self.require(site, condition, values);
+    }
+
+    fn passes_parts(
+        &mut self,
+        passed: &[(&ArrowPart, Given)],
+        tests: &[ExprId],
+        at: At<'p>,
+    ) -> Condition {
+        self.bind_parts(passed, at);
+        let (mut conditions, mut unchanged) = (Vec::new(), true);
+        for (part, given) in passed {
+            let Some(value) = given.value() else { continue };
+            conditions.push(self.condition_from(part.contract, at, |run, contract| {
+                unchanged &= run.leaves_values_alone(contract);
+                let kept = run.satisfies(contract, value, at);
+                Condition { kept, broken: run.rejects(contract, value, at) }
+            }));
+        }
+        for &test in tests {
+            conditions.push(self.condition_from(test, at, |run, verdict| {
+                let [kept, broken] =
+                    [!Kinds::FALSE, Kinds::FALSE].map(|it| run.may_be(verdict, it));
+                Condition { kept, broken }
+            }));
+        }
+        if unchanged { self.all_of(&conditions) } else { Condition::UNKNOWN }
+    }
+
+    /// Evaluates a part of an arrow on the side, since nothing that it checks may be assumed yet.
+    fn condition_from(
+        &mut self,
+        expr: ExprId,
+        at: At<'p>,
+        judge: impl FnOnce(&mut Self, Obj) -> Condition,
+    ) -> Condition {
+        let (condition, facts) =
+            self.aside(|run| run.arrow_part(expr, at).map(|value| judge(run, value)));
+        let Some(Condition { kept, broken }) = condition else { return Condition::UNKNOWN };
+        let [kept, broken] = [kept, broken].map(|side| self.logic.and(&[facts, side]));
+        Condition { kept, broken }
+    }
+
+    /// What must hold if the contract rejects the value, now or at some later use.
+    fn rejects(&mut self, contract: Obj, value: Obj, at: At<'p>) -> Prop {
+        let kinds = self.kinds(contract);
+        let (rejected, facts) = self.aside(|run| match run.contract_of(contract) {
+            Some(Contract::Combined(combinator, parts)) => {
+                run.combined_rejects(combinator, &parts, value, at)
+            }
+            Some(Contract::Arrow(..)) => Prop::TRUE,
+            None if run.accepts_anything(contract) => Prop::FALSE,
+            None if kinds == Kinds::PROCEDURE => run.predicate_rejects(contract, value, at),
+            None if kinds.within(Kinds::EXACT) => {
+                run.fails_comparison(Comparison::Equal, value, contract)
+            }
+            None if kinds.within(Kinds::SYMBOL | Kinds::BOOLEAN | Kinds::NULL) => {
+                let same = run.sameness_test(Sameness::Eqv, value, contract);
+                run.may_be(same, Kinds::FALSE)
+            }
+            None => Prop::TRUE,
+        });
+        self.logic.and(&[rejected, facts])
+    }
+
+    fn accepts_anything(&self, contract: Obj) -> bool {
+        matches!(self.objects[contract].shape, Shape::Library(name) if name == "any/c")
+    }
+
+    fn predicate_rejects(&mut self, predicate: Obj, value: Obj, at: At<'p>) -> Prop {
+        let mut cases = vec![self.earlier(|run, _| {
+            let verdict = run.apply(predicate, &Arguments::of(&[value]), at.operand())?;
+            Some(run.may_be(verdict, Kinds::FALSE))
+        })];
+        // `(positive? "a")` raises instead of answering.
+        if let Shape::Primitive(primitive, ..) = self.objects[self.underlying(predicate)].shape {
+            let domain = match primitive.ty() {
+                Type::Function(signatures) => signatures.first().and_then(|it| it.type_at(0)),
+                _ => None,
+            };
+            let domain = Typed::of_library(domain.unwrap_or(&Type::UNKNOWN), at.frame);
+            cases.push(self.membership(value, domain, Ask::Lacks));
+        }
+        self.logic.or(&cases)
+    }
+
+    fn fails_comparison(&mut self, comparison: Comparison, value: Obj, bound: Obj) -> Prop {
+        let cases = [self.may_be(value, !Kinds::REAL), self.chain(comparison, &[value, bound]).1];
+        self.logic.or(&cases)
+    }
+
+    fn combined_rejects(
+        &mut self,
+        combinator: Combinator,
+        parts: &[Obj],
+        value: Obj,
+        at: At<'p>,
+    ) -> Prop {
+        let cases: Vec<Prop> = match (combinator, parts) {
+            (Combinator::And, _) => parts.iter().map(|&it| self.rejects(it, value, at)).collect(),
+            (Combinator::Or, _) => {
+                let all: Vec<Prop> = parts.iter().map(|&it| self.rejects(it, value, at)).collect();
+                return self.logic.and(&all);
+            }
+            (Combinator::Compare(comparison), &[bound]) => {
+                return self.fails_comparison(comparison, value, bound);
+            }
+            (Combinator::Between | Combinator::IntegerIn, &[least, most]) => {
+                let kinds =
+                    if combinator == Combinator::Between { Kinds::REAL } else { Kinds::INTEGER };
+                let mut cases = vec![self.may_be(value, !kinds)];
+                for (comparison, bound) in
+                    [(Comparison::AtLeast, least), (Comparison::AtMost, most)]
+                {
+                    let beyond = [
+                        self.may_be(bound, !Kinds::FALSE),
+                        self.fails_comparison(comparison, value, bound),
+                    ];
+                    cases.push(self.logic.and(&beyond));
+                }
+                cases
+            }
+            (Combinator::Cons, &[first, rest]) => {
+                let mut cases = vec![self.may_be(value, !Kinds::PAIR)];
+                for (part, contract) in [(Part::Car, first), (Part::Cdr, rest)] {
+                    cases.push(self.part_rejected(contract, at, |run| run.part(value, part)));
+                }
+                cases
+            }
+            (Combinator::Listof, &[contract]) => {
+                let element = [
+                    self.may_be(value, Kinds::PAIR),
+                    self.part_rejected(contract, at, |run| run.element(value, None)),
+                ];
+                vec![!self.is_list(value), self.logic.and(&element)]
+            }
+            _ => return Prop::TRUE,
+        };
+        self.logic.or(&cases)
+    }
+
+    fn part_rejected(
+        &mut self,
+        contract: Obj,
+        at: At<'p>,
+        read: impl FnOnce(&mut Self) -> Obj,
+    ) -> Prop {
+        let (rejected, facts) = self.aside(|run| {
+            let part = read(run);
+            run.rejects(contract, part, at)
+        });
+        self.logic.and(&[rejected, facts])
+    }
+}

@@ -1,0 +1,155 @@
+//! The rows that are not accesses: `precondition` at a call and `result` at a definition.
+
+use crate::check::{Entry, Question, Request};
+use crate::findings::{Finding, check_safely, finding};
+use crate::infer::Checker;
+use crate::survey::{Promiser, Site, Survey, Usage};
+use crate::triage::Outcome;
+use crate::{Check, Options, Reason, Verdict};
+use fencepost_expander::Span;
+use fencepost_expander::program::{ExprKind, ModuleId, Origin, Provenance, VarId};
+use rayon::prelude::*;
+use std::collections::BTreeMap;
+
+/// One thing to check, and where its row sits.
+#[derive(Clone, Copy)]
+struct Target {
+    question: Question,
+    site: Site,
+    span: Span,
+    /// The function and its contract, if it is to be called through that.
+    export: Option<(VarId, Site)>,
+    /// Whether the function is named without being called.
+    escapes: bool,
+}
+
+/// Where a row sits, and its operation.
+type Place = (Span, &'static str);
+
+/// The outcomes at each place, with an expression there.
+#[derive(Default)]
+pub(crate) struct Settled(BTreeMap<Place, (Site, Vec<Outcome>)>);
+
+impl Settled {
+    /// The refinement types that are false, taking all others on trust.
+    pub fn refuted_types(checker: &Checker<'_>) -> Self {
+        let survey = checker.survey;
+        let near = |&module: &ModuleId| survey.is_near_refinements(module);
+        let modules = survey.module_ids().filter(near).collect();
+        let mut settled = Self::of(checker, modules, |module| targets(survey, module, false));
+        settled.0.retain(|_, it| it.1.iter().any(|outcome| outcome.verdict == Verdict::Refuted));
+        settled
+    }
+
+    /// The typed modules in which they are.
+    pub fn modules(&self) -> impl Iterator<Item = ModuleId> {
+        self.0.values().map(|place| place.0.module)
+    }
+
+    /// Adds the rows that the options ask for.
+    pub fn findings(self, checker: &Checker<'_>, options: &Options) -> Vec<Finding> {
+        let survey = checker.survey;
+        let requested =
+            |&id: &ModuleId| survey.program.file(survey.program.module(id).span).requested;
+        let wanted = |module| match options.checks.contains(&Check::Refinements) {
+            true => targets(survey, module, true),
+            false => Vec::new(),
+        };
+        let mut all = Self::of(checker, survey.module_ids().filter(requested).collect(), wanted);
+        all.0.extend(self.0);
+        let row = |((span, operation), (site, outcomes)): (Place, (Site, Vec<Outcome>))| {
+            let enclosing = survey.program.file(span).definition_at(span.start);
+            let provenance = match survey.expr(site).kind {
+                ExprKind::Variable(_, provenance) if operation != "result" => provenance,
+                _ => Provenance { origin: Origin::Written, via: None },
+            };
+            let function = enclosing.or(survey.unit(survey.unit_of(site)).name);
+            finding(span, operation.into(), provenance, function, &outcomes)
+        };
+        all.0.into_iter().map(row).collect()
+    }
+
+    fn of(
+        checker: &Checker<'_>,
+        modules: Vec<ModuleId>,
+        targets: impl Fn(ModuleId) -> Vec<Target> + Sync,
+    ) -> Self {
+        let outcomes: Vec<(Target, Outcome)> =
+            modules.into_par_iter().flat_map_iter(|it| settle(checker, targets(it))).collect();
+        let mut places: BTreeMap<Place, (Site, Vec<Outcome>)> = BTreeMap::new();
+        for (target, outcome) in outcomes {
+            let operation = match target.question {
+                Question::Precondition => "precondition",
+                _ => "result",
+            };
+            places
+                .entry((target.span, operation))
+                .or_insert((target.site, Vec::new()))
+                .1
+                .push(outcome);
+        }
+        Self(places)
+    }
+}
+
+fn targets(survey: &Survey<'_>, module: ModuleId, contracts: bool) -> Vec<Target> {
+    let mut targets = Vec::new();
+    for mention in &survey.outline(module).mentions {
+        let precondition = match mention.usage {
+            Usage::Assignment => None,
+            _ if contracts => survey.precondition(mention.var, module),
+            _ => survey.refined_domain(mention.var),
+        };
+        let site = Site { module, expr: mention.expr };
+        targets.extend(precondition.map(|_| Target {
+            question: Question::Precondition,
+            site,
+            span: survey.expr(site).span,
+            export: None,
+            escapes: mention.usage == Usage::Value,
+        }));
+    }
+    let mut promises = survey.promises_by_types(module);
+    if contracts {
+        promises.extend(survey.promises_by_contracts(module));
+    }
+    for promise in promises {
+        let (question, export) = match promise.by {
+            Promiser::Type => (Question::ResultType, None),
+            Promiser::Contract => (Question::ResultContract, None),
+            Promiser::ExportContract(expr) => {
+                (Question::ResultContract, promise.name.map(|it| (it, Site { module, expr })))
+            }
+        };
+        let span =
+            promise.name.map_or(survey.expr(promise.site).span, |it| survey.program.var(it).span);
+        targets.push(Target { question, site: promise.site, span, export, escapes: false });
+    }
+    targets
+}
+
+fn settle(checker: &Checker<'_>, targets: Vec<Target>) -> Vec<(Target, Outcome)> {
+    let (mut outcomes, mut groups) = (Vec::new(), BTreeMap::<_, Vec<Target>>::new());
+    for target in targets {
+        if target.escapes {
+            outcomes.push((target, Outcome::beyond_scope(Reason::PassedAsValue)));
+            continue;
+        }
+        // A result is checked apart, since what is claimed of one is assumed by the next.
+        let apart = (target.question != Question::Precondition).then_some(target.site);
+        let key = (checker.survey.unit_of(target.site), target.question, apart, target.export);
+        groups.entry(key).or_default().push(target);
+    }
+    for ((unit, question, _, export), targets) in groups {
+        let sites: Vec<Site> = targets.iter().map(|target| target.site).collect();
+        let mut request = Request::new(Entry::Unit(unit), sites.iter().copied().collect());
+        request.question = question;
+        if let Some((function, contract)) = export {
+            request.entry = Entry::Contracted(function, contract.expr);
+            request.through.insert(function);
+        }
+        let settled = check_safely(checker, unit, request, &sites);
+        outcomes.extend(targets.into_iter().zip(settled.into_iter().map(|it| it.1)));
+    }
+    outcomes
+}
