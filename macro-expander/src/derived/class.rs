@@ -52,7 +52,28 @@ fn class(u: &mut Use, operands: &[Syntax]) -> Rewritten {
         }
         _ => return Err(Failure::BadSyntax),
     };
-    Ok(form![u.span; "#%unknown" parents ("lambda" () body ("void"))])
+    let constants: Vec<Syntax> = body.iter().filter_map(|it| constant_field(u, it, body)).collect();
+    Ok(form![u.span; "#%unknown" parents ("lambda" () ("#%hoist" constants) body ("void"))])
+}
+
+/// The name of a private field whose value depends on nothing. Making it early changes nothing
+/// either, and lets the methods see it.
+fn constant_field(u: &mut Use, member: &Syntax, body: &[Syntax]) -> Option<Syntax> {
+    let [define, name, value] = exactly(member).ok()?;
+    if !name.is_identifier() || u.library_name(&define) != Some("define") {
+        return None;
+    }
+    let is_literal = |it: &Syntax| !it.is_identifier() && it.head().is_none();
+    let Some(maker) = value.head() else { return is_literal(&value).then_some(name) };
+    let is_maker = matches!(
+        u.library_name(&maker)?,
+        "make-vector" | "make-bytes" | "make-string" | "make-flvector" | "make-fxvector"
+    );
+    let is_redefined = |it: Syntax| header_name(&it).is_some_and(|it| it.binds_same(&maker));
+    let is_constant = is_maker
+        && value.unscoped_children()[1..].iter().all(is_literal)
+        && !body.iter().filter_map(|it| it.child(1)).any(is_redefined);
+    is_constant.then_some(name)
 }
 
 fn define_class(u: &mut Use, operands: &[Syntax]) -> Rewritten {
