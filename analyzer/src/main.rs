@@ -1,5 +1,9 @@
 //! The `fencepost` command.
 
+/// A run makes and drops many small objects, on several threads.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> std::process::ExitCode {
     fencepost::cli::main()
 }

@@ -131,6 +131,8 @@ pub struct Var {
     /// Whether code that the core program does not show may read it: it was handed to an unknown
     /// macro, or named by the template of a macro whose uses are not all seen.
     pub leaked: bool,
+    /// Whether `letrec` binds it. Its location then exists before any right-hand side runs.
+    pub in_letrec: bool,
     /// Each way in which its own module, or a submodule, provides it.
     pub exports: Vec<Export>,
 }

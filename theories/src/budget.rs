@@ -17,7 +17,12 @@ impl Budget {
     }
 
     pub fn spend(&mut self, steps: usize) -> Limited<()> {
-        self.steps = self.steps.checked_sub(steps).ok_or(GaveUp)?;
-        Ok(())
+        let left = self.steps.checked_sub(steps);
+        self.steps = left.unwrap_or(0);
+        left.map(drop).ok_or(GaveUp)
+    }
+
+    pub fn left(&self) -> usize {
+        self.steps
     }
 }

@@ -51,6 +51,7 @@ pub struct Proof {
 pub(crate) struct Workspace {
     slicer: Slicer,
     search: Search,
+    steps_spent: u64,
 }
 
 impl Logic {
@@ -70,12 +71,21 @@ impl Logic {
         self.with_workspace(|logic, workspace| {
             workspace.slicer.partition(logic, facts, goal);
             workspace.search.set_limits(options, Budget::new(options.steps));
-            if goal == Prop::FALSE {
-                return workspace.refute_any_component(logic);
-            }
-            let outcome = workspace.search.solve(logic, workspace.slicer.slice());
-            workspace.answer(outcome)
+            let answer = if goal == Prop::FALSE {
+                workspace.refute_any_component(logic)
+            } else {
+                let outcome = workspace.search.solve(logic, workspace.slicer.slice());
+                workspace.answer(outcome)
+            };
+            let searched = options.steps as usize - workspace.search.steps_left();
+            workspace.steps_spent += (searched + facts.len()) as u64;
+            answer
         })
+    }
+
+    /// The steps of all queries so far, for a caller that budgets many together.
+    pub fn steps_spent(&self) -> u64 {
+        self.workspace.as_ref().map_or(0, |workspace| workspace.steps_spent)
     }
 
     /// Whether all the facts can hold together.

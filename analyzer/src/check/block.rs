@@ -29,7 +29,7 @@ impl<'p> Run<'p> {
                             thunks.push(closure);
                         }
                     }
-                    _ => value = self.as_declared(var, value, at.frame),
+                    _ => value = self.annotated(var, value, at.frame),
                 }
                 self.bind(var, value, at.frame);
                 if self.survey.binder(var).forward {
@@ -65,6 +65,8 @@ impl<'p> Run<'p> {
             && self.join(waiting).is_some()
             && let Some(value) = self.enter(thunk, &self.closures[thunk].clauses[0], &[], at, false)
         {
+            // It may be the result of a loop's recursive call, which is known only as unknown.
+            self.escape(value);
             arms.push((self.state.clone(), value));
         }
         self.join(arms)

@@ -233,6 +233,7 @@ impl<'p> Run<'p> {
         self.note_entered(closure);
         let Closure { site, frame, recursive, declared, .. } = self.closures[closure];
         let below = self.calls.stack;
+        let (start, born) = (self.state.path, self.objects.count());
         let frame = self.frame_within(frame);
         let tail_of = caller.tail_of.min(below.depth + 1);
         let at = At { module: site.module, frame, tail_of, expected: None };
@@ -264,6 +265,7 @@ impl<'p> Run<'p> {
         }
         if recursive {
             self.end_loop(result.is_some());
+            result.into_iter().for_each(|result| self.leave_loop(result, start, born));
         }
         if let (Some(result), Some(promised)) = (result, promised) {
             self.calls.stack.in_summary = below.in_summary;

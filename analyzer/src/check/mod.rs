@@ -136,7 +136,6 @@ pub struct Run<'p> {
     pub compared: Vec<Linear>,
     /// A condition on the entry's parameters that is being tried as an annotation.
     pub supposed: Prop,
-    pub queries: u32,
     pub objects: object::Objects<'p>,
     /// How each container's length is spelled, for annotations.
     pub length_names: FxHashMap<Obj, Symbol>,
@@ -152,7 +151,8 @@ pub struct Run<'p> {
     /// The targets by position, to tell quickly whether an expression holds one.
     positions: Vec<(ModuleId, u32, ExprId)>,
     hopes: recursion::Hopes,
-    steps: u32,
+    /// How many expressions have been evaluated.
+    pub steps: u32,
 }
 
 impl<'p> Run<'p> {
@@ -189,7 +189,6 @@ impl<'p> Run<'p> {
             invariants: Vec::new(),
             compared: Vec::new(),
             supposed: Prop::TRUE,
-            queries: 0,
             objects: object::Objects::default(),
             length_names: FxHashMap::default(),
             departures: departures::Departures::default(),

@@ -75,6 +75,8 @@ pub enum Shape<'p> {
     Tail(Obj),
     /// The elements of a list that passed a test.
     Filtered(Obj, Obj),
+    /// What `in-list` gives for this list.
+    Sequence(Obj),
     Values(Rc<[Obj]>),
     Instance(StructId),
     Closure(ClosureId),

@@ -145,11 +145,12 @@ impl<'p> Run<'p> {
                 total.map(|total| self.container(kinds, total))
             }
             (Rule::Element, [holder, ..]) => Some(self.element(*holder, None)),
+            (Rule::Sequence, &[list]) => Some(self.shaped(Kinds::INSTANCE, Shape::Sequence(list))),
             (Rule::SequenceMore, &[sequence, position]) => {
-                Some(self.sequence_more(sequence, position))
+                Some(self.sequence_more(self.walked(sequence), position))
             }
             (Rule::SequenceRef, &[sequence, position]) => {
-                Some(self.sequence_ref(sequence, position))
+                Some(self.sequence_ref(self.walked(sequence), position))
             }
             (Rule::Filter, &[test, list]) => {
                 Some(self.shaped(Kinds::LIST, Shape::Filtered(list, test)))
@@ -158,6 +159,11 @@ impl<'p> Run<'p> {
             _ => self.by_numeric_rule(rule, values, kinds),
         };
         Some(value.unwrap_or_else(|| self.fresh(kinds, Reason::UnknownFunction)))
+    }
+
+    /// The value whose elements a sequence gives.
+    fn walked(&self, sequence: Obj) -> Obj {
+        if let Shape::Sequence(list) = self.objects[sequence].shape { list } else { sequence }
     }
 
     fn followed_by(&mut self, values: &[Obj], constant: Option<i128>) -> Vec<Obj> {

@@ -7,7 +7,7 @@ use super::closure::{Closure, ClosureId};
 use super::expr::At;
 use super::stack::Purpose;
 use super::variables::FrameId;
-use super::{Obj, Run};
+use super::{Obj, Path, Run};
 use crate::Reason;
 use crate::infer::Invariant;
 use crate::types::Kinds;
@@ -58,7 +58,8 @@ impl<'p> Run<'p> {
     pub(super) fn new_invariant(&mut self, first: &[Obj], evidence: Reason) -> usize {
         let (born, compared) = (self.objects.count(), self.compared.len());
         let global = self.variables.initialising > 0;
-        let invariant = Invariant::new(self.state.path, first, born, compared, global, evidence);
+        let mut invariant = Invariant::new(born, compared, global, evidence);
+        invariant.add_edge(self.state.path, first.to_vec(), self.invariants.len());
         self.invariants.push(invariant);
         self.invariants.len() - 1
     }
@@ -73,7 +74,8 @@ impl<'p> Run<'p> {
 
     /// Requires these values, here, to establish an invariant.
     pub(super) fn constrain(&mut self, invariant: usize, values: Vec<Obj>) {
-        self.invariants[invariant].add_edge(self.state.path, values);
+        let known = self.invariants.len();
+        self.invariants[invariant].add_edge(self.state.path, values, known);
     }
 
     /// The values of a clause's parameters, with defaults filled in.
@@ -168,6 +170,20 @@ impl<'p> Run<'p> {
         if let Some(&Purpose::Loop(Loop { invariant, .. })) = innermost {
             self.invariants[invariant].compared.end = self.compared.len();
             self.end_circuit(invariant, returns);
+        }
+    }
+
+    /// Continues after a loop that began at `start`, when `born` objects existed.
+    pub(super) fn leave_loop(&mut self, result: Obj, start: Path, born: u32) {
+        // It is also the result of each recursive call that is not a tail call, and the run
+        // knows those only as unknown values.
+        self.escape(result);
+        let is_new = |obj: Obj| self.objects[obj].birth >= born;
+        let says_nothing = self.kinds(result) == Kinds::VOID
+            || !is_new(result) && self.kinds(result).within(Kinds::CONTAINER);
+        // The facts about its last turn would only slow down every later proof.
+        if says_nothing && !self.state.cells.iter().any(|held| is_new(held.1)) {
+            self.state.path = start;
         }
     }
 

@@ -131,6 +131,18 @@ impl<'p> Run<'p> {
         }
     }
 
+    /// The value that a definition gives a variable, with its declared type. To the paper's
+    /// checker, that type replaces the length that the container was made with.
+    pub(super) fn annotated(&mut self, var: VarId, value: Obj, frame: FrameId) -> Obj {
+        let typed = self.as_declared(var, value, frame);
+        let made_here =
+            self.objects[value].name.is_none() && self.kinds(value).within(Kinds::CONTAINER);
+        if self.features.summaries || !made_here || self.survey.type_of_var(var).is_none() {
+            return typed;
+        }
+        self.unknown_value_of(var, Kinds::ANY, frame)
+    }
+
     /// One of the `count` values that an expression returned.
     pub(super) fn value_number(&mut self, values: Obj, index: usize, count: usize) -> Obj {
         if count == 1 { values } else { self.part(values, Part::Value(index as u32)) }

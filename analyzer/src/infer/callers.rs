@@ -12,6 +12,8 @@ use std::collections::{BTreeMap, BTreeSet};
 /// Limits on the search up the call graph: how far, and over how many callers at once.
 const MOST_LEVELS: usize = 5;
 const MOST_CALLERS: usize = 64;
+/// The same in solver steps, for all of one function's callers together.
+const MOST_EFFORT: u64 = 1_500_000;
 
 /// The goals that are not proved, by target.
 pub type Open = BTreeMap<Site, BTreeSet<usize>>;
@@ -67,8 +69,8 @@ impl Checker<'_> {
     ) -> BTreeMap<Site, Reason> {
         let mut evidence = BTreeMap::new();
         let mut through: Vec<VarId> = self.private_function(home).into_iter().collect();
-        let mut hopeful = open.clone();
-        for _ in (0..MOST_LEVELS).take_while(|_| self.features.summaries) {
+        let (mut hopeful, mut effort) = (open.clone(), 0);
+        'levels: for _ in (0..MOST_LEVELS).take_while(|_| self.features.summaries) {
             let entries = self.entries_into(&through);
             if entries.is_empty() || entries.len() > MOST_CALLERS {
                 break;
@@ -85,7 +87,12 @@ impl Checker<'_> {
                 let caller =
                     if let Entry::Unit(unit) = entry { self.private_function(unit) } else { None };
                 let caller = caller.filter(|&caller| !self.entries_into(&[caller]).is_empty());
-                for (site, standing) in self.settle(request, claim).1 {
+                if effort > MOST_EFFORT {
+                    break 'levels;
+                }
+                let (run, standings) = self.settle(request, claim);
+                effort += run.effort();
+                for (site, standing) in standings {
                     let Some(goals) = hopeful.get_mut(&site) else { continue };
                     if standing.evidence != Reason::Unreachable || matches!(claim, Claim::Keeps(_))
                     {

@@ -1,6 +1,6 @@
 //! The greatest set of guesses that every edge into a loop, or every assignment, keeps.
 
-use super::{Guess, Polarity};
+use super::Polarity;
 use crate::Reason;
 use crate::check::{Obj, Path, Run};
 use fencepost_theories::{Answer, Linear, Prop, Sort};
@@ -21,8 +21,8 @@ pub struct Invariant {
     pub(super) evidence: Reason,
     /// How many times the loop has gone round.
     turn: Linear,
-    /// `None` until a proof needs it.
-    guesses: Option<Vec<Guess>>,
+    /// It is not, until a proof needs it.
+    solved: bool,
     /// What the guesses say of the uses.
     pub(super) fact: Prop,
 }
@@ -31,36 +31,31 @@ pub struct Invariant {
 pub(super) struct Edge {
     pub path: Path,
     pub values: Vec<Obj>,
+    /// How many invariants existed when it was taken. It cannot depend on a later one.
+    known: usize,
 }
 
 impl Invariant {
-    pub fn new(
-        path: Path,
-        first: &[Obj],
-        born: u32,
-        compared: usize,
-        global: bool,
-        evidence: Reason,
-    ) -> Self {
+    pub fn new(born: u32, compared: usize, global: bool, evidence: Reason) -> Self {
         Self {
-            edges: vec![Edge { path, values: first.to_vec() }],
+            edges: Vec::new(),
             uses: Vec::new(),
             born,
             compared: compared..usize::MAX,
             global,
             evidence,
             turn: Linear::constant(0),
-            guesses: None,
+            solved: false,
             fact: Prop::TRUE,
         }
     }
 
-    pub fn add_edge(&mut self, path: Path, values: Vec<Obj>) {
-        self.edges.push(Edge { path, values });
+    pub fn add_edge(&mut self, path: Path, values: Vec<Obj>, known: usize) {
+        self.edges.push(Edge { path, values, known });
     }
 
     pub(super) fn is_solved(&self) -> bool {
-        self.guesses.is_some()
+        self.solved
     }
 
     pub(super) fn is_loop(&self) -> bool {
@@ -68,7 +63,7 @@ impl Invariant {
     }
 
     pub fn forget_solution(&mut self) {
-        (self.guesses, self.fact) = (None, Prop::TRUE);
+        (self.solved, self.fact) = (false, Prop::TRUE);
     }
 
     /// Each edge that goes round, with the values that it passes on.
@@ -90,92 +85,117 @@ fn row(values: &[Obj]) -> Vec<Option<Obj>> {
     values.iter().copied().map(Some).collect()
 }
 
+/// An invariant that is being solved. Each list of propositions has one for each guess left.
+struct Candidate {
+    id: usize,
+    /// For each use, what the guesses say of it.
+    assumed: Vec<Vec<Prop>>,
+    /// For each edge, what the guesses ask of it.
+    required: Vec<Vec<Prop>>,
+    /// For each edge, whether it has been seen to keep the guesses as they all now stand.
+    kept: Vec<bool>,
+}
+
 impl Run<'_> {
     /// Solves these invariants together with all that they depend on.
     pub(super) fn solve_invariants(&mut self, mut pending: Vec<usize>) {
-        let mut group = Vec::new();
+        let mut group: Vec<Candidate> = Vec::new();
         while let Some(id) = pending.pop() {
             if self.invariants[id].is_solved() {
                 continue;
             }
-            self.invariants[id].guesses = Some(self.loop_guesses(id));
-            if self.invariants[id].is_loop() {
-                self.invariants[id].turn = Linear::var(self.logic.var(Sort::Integer));
-            }
-            self.restate(id);
-            group.push(id);
-            for edge in 0..self.invariants[id].edges.len() {
-                let goals = self.required(id, edge);
-                let goal = self.logic.and(&goals);
+            let candidate = self.candidate(id);
+            self.restate(&candidate);
+            for (edge, goals) in candidate.required.iter().enumerate() {
+                let goal = self.all_possible(goals);
                 pending.extend(self.unsolved_near(self.invariants[id].edges[edge].path, &[], goal));
             }
+            group.push(candidate);
         }
         // Outer loops first, and first edges first, since those rule out the most.
-        group.sort_unstable();
-        let mut edges: Vec<(usize, usize)> = group.iter().map(|&id| (id, 0)).collect();
-        edges.extend(
-            group
-                .iter()
-                .flat_map(|&id| (1..self.invariants[id].edges.len()).map(move |edge| (id, edge))),
-        );
-        // The guesses are inductive once every edge in turn has passed with nothing dropped.
-        let (mut passed, mut next) = (0, 0);
-        while passed < edges.len() {
-            let (id, edge) = edges[next % edges.len()];
-            if self.drop_failing(id, edge) {
-                self.restate(id);
-                passed = 0;
-            } else {
-                (passed, next) = (passed + 1, next + 1);
+        group.sort_unstable_by_key(|candidate| candidate.id);
+        let next = |group: &[Candidate]| {
+            let unkept =
+                |(at, it): (usize, &Candidate)| Some((at, it.kept.iter().position(|kept| !kept)?));
+            group.iter().enumerate().filter_map(unkept).min_by_key(|&(_, edge)| edge > 0)
+        };
+        while let Some((at, edge)) = next(&group) {
+            let id = group[at].id;
+            let failing =
+                self.some_failing(self.invariants[id].edges[edge].path, &group[at].required[edge]);
+            if !failing.contains(&true) {
+                group[at].kept[edge] = true;
+                continue;
+            }
+            let Candidate { assumed, required, .. } = &mut group[at];
+            for props in assumed.iter_mut().chain(required) {
+                let mut fails = failing.iter();
+                props.retain(|_| fails.next() == Some(&false));
+            }
+            self.restate(&group[at]);
+            for candidate in &mut group {
+                for (kept, edge) in
+                    candidate.kept.iter_mut().zip(&self.invariants[candidate.id].edges)
+                {
+                    *kept &= edge.known <= id;
+                }
             }
         }
     }
 
-    fn restate(&mut self, id: usize) {
-        let Invariant { uses, guesses, turn, evidence, .. } = self.invariants[id].clone();
+    fn candidate(&mut self, id: usize) -> Candidate {
+        let guesses = if self.may_infer() { self.loop_guesses(id) } else { Vec::new() };
+        let zero = Linear::constant(0);
+        let turn = match self.invariants[id].is_loop() {
+            true => Linear::var(self.logic.var(Sort::Integer)),
+            false => zero.clone(),
+        };
+        let next_turn = turn.checked_offset(1).filter(|_| turn != zero).unwrap_or(zero.clone());
+        (self.invariants[id].solved, self.invariants[id].turn) = (true, turn.clone());
+        let Invariant { uses, edges, .. } = self.invariants[id].clone();
+        let mut about = |values: &[Obj], turn: &Linear, polarity, unsaid| -> Vec<Prop> {
+            let values = row(values);
+            guesses
+                .iter()
+                .map(|it| self.guess_about(it, &values, turn, polarity).unwrap_or(unsaid))
+                .collect()
+        };
+        let assumed =
+            uses.iter().map(|it| about(&it.1, &turn, Polarity::Assumed, Prop::TRUE)).collect();
+        let turn_after = |edge: usize| if edge == 0 { &zero } else { &next_turn };
+        let required = (edges.iter().enumerate())
+            .map(|(at, edge)| about(&edge.values, turn_after(at), Polarity::Required, Prop::FALSE))
+            .collect();
+        Candidate { id, assumed, required, kept: vec![false; edges.len()] }
+    }
+
+    fn restate(&mut self, candidate: &Candidate) {
+        let invariant = &self.invariants[candidate.id];
+        let (evidence, begun) =
+            (invariant.evidence, self.logic.le(&Linear::constant(0), &invariant.turn));
         let mut facts = Vec::new();
-        for (reached, values) in uses {
-            let values = row(&values);
-            let holds = |guess| self.guess_about(guess, &values, &turn, Polarity::Assumed);
-            let mut holds: Vec<Prop> = guesses.iter().flatten().filter_map(holds).collect();
-            holds.push(self.logic.le(&Linear::constant(0), &turn));
+        for (index, guesses) in candidate.assumed.iter().enumerate() {
+            let holds = [self.logic.and(guesses), begun];
             let holds = self.logic.and(&holds);
             let holds = self.credited(evidence, holds);
-            facts.push(self.logic.implies(reached, holds));
+            facts.push(self.logic.implies(self.invariants[candidate.id].uses[index].0, holds));
         }
-        self.invariants[id].fact = self.logic.and(&facts);
+        self.invariants[candidate.id].fact = self.logic.and(&facts);
     }
 
-    /// What each guess asks of an edge.
-    fn required(&mut self, id: usize, edge: usize) -> Vec<Prop> {
-        let invariant = &mut self.invariants[id];
-        let values = row(&invariant.edges[edge].values);
-        let turn = invariant.turn.checked_offset(1).filter(|_| edge > 0 && invariant.is_loop());
-        let (turn, guesses) = (turn.unwrap_or(Linear::constant(0)), invariant.guesses.take());
-        let asks = |guess| {
-            self.guess_about(guess, &values, &turn, Polarity::Required).unwrap_or(Prop::FALSE)
-        };
-        let goals = guesses.iter().flatten().map(asks).collect();
-        self.invariants[id].guesses = guesses;
-        goals
-    }
-
-    /// Whether any guess was dropped.
-    fn drop_failing(&mut self, id: usize, edge: usize) -> bool {
-        let goals = self.required(id, edge);
-        let failing = self.some_failing(self.invariants[id].edges[edge].path, &goals);
-        let mut fails = failing.iter();
-        if let Some(guesses) = &mut self.invariants[id].guesses {
-            guesses.retain(|_| fails.next() == Some(&false));
-        }
-        failing.contains(&true)
+    /// The conjunction of the goals that are not plainly false.
+    pub(super) fn all_possible(&mut self, goals: &[Prop]) -> Prop {
+        let possible: Vec<Prop> =
+            goals.iter().copied().filter(|&goal| goal != Prop::FALSE).collect();
+        self.logic.and(&possible)
     }
 
     /// For each goal, whether it is seen to fail. None does only if all are proved.
     pub(super) fn some_failing(&mut self, path: Path, goals: &[Prop]) -> Vec<bool> {
-        let possible: Vec<Prop> =
-            goals.iter().copied().filter(|&goal| goal != Prop::FALSE).collect();
-        let all = self.logic.and(&possible);
+        if !self.may_infer() {
+            return goals.iter().map(|&goal| goal != Prop::TRUE).collect();
+        }
+        let all = self.all_possible(goals);
         let failing: Vec<bool> = match self.entails(path, &[], all) {
             Answer::Valid(_) => return goals.iter().map(|&goal| goal == Prop::FALSE).collect(),
             Answer::Invalid(model) => {
@@ -186,9 +206,6 @@ impl Run<'_> {
         if failing.contains(&true) {
             return failing;
         }
-        goals
-            .iter()
-            .map(|&goal| !matches!(self.entails(path, &[], goal), Answer::Valid(_)))
-            .collect()
+        goals.iter().map(|&goal| !self.quickly_entails(path, goal)).collect()
     }
 }

@@ -3,8 +3,15 @@
 use crate::check::{Obj, Path, Run};
 use fencepost_theories::{Answer, Model, Options, Prop, Satisfiability};
 
-/// After this many questions about one run, the answer to each is "unknown".
-const MOST_QUERIES: u32 = 20_000;
+/// Solver steps: for one question, and for one of the many that a hard question is split into.
+const QUERY_STEPS: u32 = 60_000;
+const QUICK_QUERY_STEPS: u32 = 6_000;
+/// Once a run has spent this many, it infers nothing more and asks only quick questions.
+const RUN_STEPS: u64 = 1_500_000;
+/// Once it has spent this many, every answer is "unknown".
+const MOST_STEPS: u64 = 4 * RUN_STEPS;
+/// About as many solver steps take as long as evaluating one expression.
+const STEPS_AN_EXPRESSION: u64 = 10;
 
 impl Run<'_> {
     fn hypotheses(&self, path: Path, extra: &[Prop]) -> Vec<Prop> {
@@ -15,19 +22,46 @@ impl Run<'_> {
         facts
     }
 
+    /// The work that the run has done, in solver steps.
+    pub fn effort(&self) -> u64 {
+        self.logic.steps_spent() + u64::from(self.steps) * STEPS_AN_EXPRESSION
+    }
+
+    pub(super) fn may_infer(&self) -> bool {
+        self.logic.steps_spent() < RUN_STEPS
+    }
+
     fn solver_options(&self) -> Options {
-        let on = self.features.more_theories;
-        Options { products: on, bits: on, ..Options::default() }
+        let steps = match self.logic.steps_spent() {
+            ..RUN_STEPS => QUERY_STEPS,
+            RUN_STEPS..MOST_STEPS => QUICK_QUERY_STEPS,
+            _ => 0,
+        };
+        Options { steps, products: self.features.more_theories, bits: self.features.more_theories }
     }
 
     /// Whether the goal follows, with no more inference.
     pub fn entails(&mut self, path: Path, extra: &[Prop], goal: Prop) -> Answer {
-        self.queries += 1;
-        if self.queries > MOST_QUERIES {
+        self.entails_with(path, extra, goal, self.solver_options())
+    }
+
+    pub(super) fn quickly_entails(&mut self, path: Path, goal: Prop) -> bool {
+        let steps = if self.may_infer() { QUICK_QUERY_STEPS } else { 0 };
+        matches!(
+            self.entails_with(path, &[], goal, Options { steps, ..self.solver_options() }),
+            Answer::Valid(_)
+        )
+    }
+
+    fn entails_with(&mut self, path: Path, extra: &[Prop], goal: Prop, options: Options) -> Answer {
+        if goal == Prop::TRUE {
+            return self.logic.prove(&[], goal, options);
+        }
+        if options.steps == 0 {
             return Answer::Unknown;
         }
-        let facts = if goal == Prop::TRUE { Vec::new() } else { self.hypotheses(path, extra) };
-        self.logic.prove(&facts, goal, self.solver_options())
+        let facts = self.hypotheses(path, extra);
+        self.logic.prove(&facts, goal, options)
     }
 
     /// Whether the goal follows, inferring the invariants that bear on it.
@@ -75,7 +109,7 @@ impl Run<'_> {
     }
 
     pub(super) fn unsolved_near(&mut self, path: Path, extra: &[Prop], goal: Prop) -> Vec<usize> {
-        if self.invariants.iter().all(|invariant| invariant.is_solved()) {
+        if !self.may_infer() || self.invariants.iter().all(|invariant| invariant.is_solved()) {
             return Vec::new();
         }
         let near = self.objects_near(path, extra, goal).into_iter();

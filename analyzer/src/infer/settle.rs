@@ -175,9 +175,7 @@ impl Run<'_> {
             let goal = self.guess_about(guess, values, &Linear::constant(0), Polarity::Required);
             open.push((number, goal.unwrap_or(Prop::FALSE)));
         }
-        let possible: Vec<Prop> =
-            open.iter().map(|it| it.1).filter(|&goal| goal != Prop::FALSE).collect();
-        let all = self.logic.and(&possible);
+        let all = self.all_possible(&open.iter().map(|it| it.1).collect::<Vec<_>>());
         self.infer_for(path, &[], all);
         loop {
             let goals: Vec<Prop> = open.iter().map(|it| it.1).collect();

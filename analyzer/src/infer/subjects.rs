@@ -14,6 +14,8 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// A subject that more definitions than this write to has no invariant.
 const MOST_WRITERS: usize = 100;
+/// Nor has one whose writers take more solver steps than this to check.
+const MOST_EFFORT: u64 = 3_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Subject {
@@ -55,12 +57,15 @@ impl Checker<'_> {
             .for_each(|it| samples.take_from(&mut Run::evaluate(self.survey, self.features, it)));
         let mut guesses = samples.guesses(&writers.fields);
         // Each writer is checked under the guesses, until all in turn have kept them all.
-        let (mut passed, mut next) = (0, 0);
+        let (mut passed, mut next, mut effort) = (0, 0, 0);
         while passed < requests.len() && !guesses.is_empty() {
             let count = requests.len();
             let request = &mut requests[next % count];
             request.invariants.insert(subject, guesses.as_slice().into());
-            let failing = self.unkept(request, &guesses);
+            let failing = self.unkept(request, &guesses, &mut effort);
+            if effort > MOST_EFFORT {
+                return None;
+            }
             (passed, next) =
                 if failing.is_empty() { (passed + 1, next + 1) } else { (0, next + 1) };
             guesses = guesses
@@ -87,9 +92,10 @@ impl Checker<'_> {
         (1..=MOST_WRITERS).contains(&requests.len()).then_some(requests)
     }
 
-    fn unkept(&self, request: &Request, guesses: &[Guess]) -> BTreeSet<usize> {
+    fn unkept(&self, request: &Request, guesses: &[Guess], effort: &mut u64) -> BTreeSet<usize> {
         let claim = Claim::Keeps(guesses);
-        let (_, standings) = self.settle(request.clone(), claim);
+        let (run, standings) = self.settle(request.clone(), claim);
+        *effort += run.effort();
         let failing = |site: &Site| {
             standings.get(site).map_or_else(|| claim.goals(), |it| it.failing.clone())
         };

@@ -67,6 +67,16 @@ impl Primitive {
         })
     }
 
+    /// Whether, for some arguments, it runs code of the program's.
+    pub fn may_call(&self) -> bool {
+        let takes_function =
+            |case: &Signature| case.argument_types().any(|ty| matches!(ty, Type::Function(_)));
+        let ty = if let Type::All(_, body) = self.ty() { body } else { self.ty() };
+        self.runs_code
+            || self.rule.is_some_and(Rule::may_call)
+            || matches!(ty, Type::Function(cases) if cases.iter().any(takes_function))
+    }
+
     pub fn never_returns(&self) -> bool {
         let fails = |case: &Signature| matches!(case.result, Type::Kinds(Kinds::NONE));
         matches!(self.ty(), Type::Function(cases) if cases.iter().all(fails))

@@ -43,6 +43,8 @@ pub enum Rule {
     Append,
     /// Something that the first argument holds.
     Element,
+    /// The sequence of a list's elements.
+    Sequence,
     SequenceMore,
     SequenceRef,
     Filter,
@@ -101,6 +103,11 @@ fn container(name: &str) -> Option<Kinds> {
 }
 
 impl Rule {
+    pub(super) fn may_call(self) -> bool {
+        use Rule::{Apply, CallWithValues, Same, SequenceMore, SequenceRef};
+        matches!(self, Apply | CallWithValues | SequenceMore | SequenceRef | Same(Sameness::Equal))
+    }
+
     pub(super) fn read(words: &[&str]) -> Option<Self> {
         Some(match *words {
             [verb @ ("read" | "write"), kind, ref unsafety @ ..] => Self::Access(Access {
@@ -140,6 +147,7 @@ impl Rule {
             ["enumerate"] => Self::Enumerate,
             ["append"] => Self::Append,
             ["element"] => Self::Element,
+            ["sequence"] => Self::Sequence,
             ["sequence-more"] => Self::SequenceMore,
             ["sequence-ref"] => Self::SequenceRef,
             ["filter"] => Self::Filter,

@@ -260,7 +260,7 @@ impl Walk<'_> {
         self.expr(result);
     }
 
-    /// Items tied by forward references share locations, which `letrec` fills by assignment:
+    /// The clauses of a `letrec`, and definitions tied by forward references, are assignments:
     ///
     /// ```racket
     /// (letrec ([get (λ () (vector-ref v i))] [i (choose)]) (and (< -1 i n) get))
@@ -268,7 +268,9 @@ impl Walk<'_> {
     ///
     /// If `choose` returns twice, the first `get` sees the second `i`.
     fn find_reinitialised(&mut self, items: &[Item], reaches: &[Option<usize>]) {
-        let (mut group_end, mut may_return_twice) = (None, false);
+        let in_letrec = |var: &VarId| self.module.vars[var.index as usize].in_letrec;
+        let mut group_end = items.iter().rposition(|item| parts(item).0.iter().any(in_letrec));
+        let mut may_return_twice = false;
         for (index, item) in items.iter().enumerate() {
             if group_end < Some(index) {
                 may_return_twice = false;
@@ -300,7 +302,7 @@ impl Walk<'_> {
                 let ExprKind::Library(name, _) = self.module.expr(*operator).kind else {
                     return false;
                 };
-                Primitive::named(name).is_some_and(|primitive| !primitive.runs_code)
+                Primitive::named(name).is_some_and(|primitive| !primitive.may_call())
                     && operands.iter().all(|it| it.keyword.is_none() && self.runs_no_code(it.value))
             }
             _ => false,

@@ -83,7 +83,11 @@ impl Expander<'_> {
                 (clauses.iter().map(|it| self.bind_all(it, &scopes, &outer)).collect(), values)
             }
             Recursion::Recursive => {
-                let vars = clauses.iter().map(|it| self.bind_all(it, &scopes, &scopes)).collect();
+                let vars: Vec<Vec<_>> =
+                    clauses.iter().map(|it| self.bind_all(it, &scopes, &scopes)).collect();
+                for var in vars.iter().flatten() {
+                    self.current().vars[var.index as usize].in_letrec = true;
+                }
                 let values =
                     clauses.iter().map(|it| self.expr(&it.value.with_scopes_applied(&scopes)));
                 (vars, values.collect())

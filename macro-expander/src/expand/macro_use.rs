@@ -123,7 +123,8 @@ impl Expander<'_> {
             }
             Binding::Unknown(_) if form.is_identifier() => Head::Ordinary(Some(binding)),
             Binding::Unknown(doubt) => Head::Unknown(doubt.cause, None),
-            Binding::Hole if form.is_identifier() => Head::Unknown(UnknownCause::Hole, None),
+            // As an operator it may be a macro, so its operands are not expanded either.
+            Binding::Hole => Head::Unknown(UnknownCause::Hole, None),
             _ => unknown,
         }
     }

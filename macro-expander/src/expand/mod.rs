@@ -214,6 +214,7 @@ impl<'a> Expander<'a> {
             assigned: false,
             clobbered: false,
             leaked: false,
+            in_letrec: false,
             exports: Vec::new(),
         });
         VarId { index: vars.len() as u32 - 1, module: self.module }

@@ -56,6 +56,10 @@ impl Default for Search {
 }
 
 impl Search {
+    pub fn steps_left(&self) -> usize {
+        self.shared.budget.left()
+    }
+
     pub fn set_limits(&mut self, options: Options, budget: Budget) {
         self.shared.options = options;
         self.shared.budget = budget;
