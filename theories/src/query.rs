@@ -78,14 +78,14 @@ impl Logic {
                 workspace.answer(outcome)
             };
             let searched = options.steps as usize - workspace.search.steps_left();
-            workspace.steps_spent += (searched + facts.len()) as u64;
+            workspace.steps_spent += searched as u64;
             answer
         })
     }
 
     /// The steps of all queries so far, for a caller that budgets many together.
     pub fn steps_spent(&self) -> u64 {
-        self.workspace.as_ref().map_or(0, |workspace| workspace.steps_spent)
+        self.workspace.as_ref().map_or(0, |it| it.steps_spent + it.slicer.visits / 2)
     }
 
     /// Whether all the facts can hold together.

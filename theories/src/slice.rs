@@ -55,6 +55,8 @@ pub(crate) struct Slicer {
     choices: Vec<(Choice, usize)>,
     parents: Vec<usize>,
     stack: Vec<Prop>,
+    /// How many nodes all partitions so far have visited.
+    pub visits: u64,
 }
 
 impl Slicer {
@@ -144,6 +146,7 @@ impl Slicer {
     fn claim(&mut self, logic: &Logic, owner: usize) {
         self.stack.push(self.conjuncts[owner].prop);
         while let Some(prop) = self.stack.pop() {
+            self.visits += 1;
             if let Some(earlier) = self.node_owners.get(prop.node_index()) {
                 self.unite(earlier, owner);
                 continue;

@@ -41,6 +41,7 @@ impl<'p> Run<'p> {
             self.assume(well_formed);
             let in_bounds = self.logic.and(&[lower, upper]);
             self.learn(Reason::PriorCheck, in_bounds);
+            self.facts.checks += 1;
         }
         let constant = matches!(self.objects[container].shape, Shape::Literal(_));
         if access.writes {

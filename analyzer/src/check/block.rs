@@ -11,11 +11,18 @@ use fencepost_expander::program::{ExprId, Item};
 
 impl<'p> Run<'p> {
     pub(super) fn t_let(&mut self, items: &'p [Item], result: ExprId, at: At<'p>) -> Option<Obj> {
-        let start = self.state.path;
+        let (start, born) = (self.state.path, self.objects.count());
         let mut thunks = Vec::new();
         for (done, item) in items.iter().enumerate() {
             let (vars, expr) = parts(item);
-            let Some(values) = self.defining(vars, expr, at) else {
+            let values = match item {
+                Item::Define { .. } => self.defining(vars, expr, at),
+                // A struct's guard is such an item, and is called.
+                Item::Expr(_) => self
+                    .eval(expr, At { discarded: true, ..at.operand() })
+                    .inspect(|&value| self.escape(value)),
+            };
+            let Some(values) = values else {
                 items[done + 1..].iter().for_each(|item| self.skip(parts(item).1, at));
                 self.skip(result, at);
                 return None;
@@ -32,6 +39,9 @@ impl<'p> Run<'p> {
                     _ => value = self.annotated(var, value, at.frame),
                 }
                 self.bind(var, value, at.frame);
+                if self.survey.binder(var).reinitialised {
+                    self.bind_what_repeats(var, value, born, at.frame);
+                }
                 if self.survey.binder(var).forward {
                     self.note_definition(var, at.frame, start);
                 }

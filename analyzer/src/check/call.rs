@@ -236,7 +236,9 @@ impl<'p> Run<'p> {
         let (start, born) = (self.state.path, self.objects.count());
         let frame = self.frame_within(frame);
         let tail_of = caller.tail_of.min(below.depth + 1);
-        let at = At { module: site.module, frame, tail_of, expected: None };
+        // A promised result is checked, and a loop's is also that of its recursive calls.
+        let discarded = caller.discarded && !recursive && declared.is_none();
+        let at = At { tail_of, discarded, ..At::new(site.module, frame) };
         let summary = self.is_quiet(frame);
         self.calls.stack.summaries += u32::from(summary && self.is_module_level(closure));
         self.calls.stack.in_summary = summary;

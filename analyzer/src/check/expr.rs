@@ -1,6 +1,7 @@
 //! The typing rule of each core form. `None` means that the expression does not return.
 
 use super::call::Arguments;
+use super::facts::State;
 use super::typed::Typed;
 use super::variables::FrameId;
 use super::{Demand, Obj, Question, Run, Shape};
@@ -20,12 +21,18 @@ pub struct At<'p> {
     pub tail_of: u32,
     /// The type that is declared for the expression, which a `lambda` takes its own from.
     pub expected: Option<Typed<'p>>,
+    /// Whether nothing uses its value.
+    pub discarded: bool,
 }
 
 impl At<'_> {
+    pub fn new(module: ModuleId, frame: FrameId) -> Self {
+        Self { module, frame, tail_of: u32::MAX, expected: None, discarded: false }
+    }
+
     /// For a part whose value is not the value of the whole.
     pub fn operand(self) -> Self {
-        Self { tail_of: u32::MAX, expected: None, ..self }
+        Self::new(self.module, self.frame)
     }
 
     pub fn site(self, expr: ExprId) -> Site {
@@ -117,11 +124,26 @@ impl<'p> Run<'p> {
             branches.into_iter().for_each(|branch| self.skip(branch, at));
             return None;
         };
-        let start = self.state.clone();
-        let mut arms = Vec::with_capacity(2);
+        let (start, exits) = (self.state.clone(), self.facts.exits);
+        let (mut arms, mut all_checked) = (Vec::with_capacity(2), true);
         for (branch, outcome) in branches.into_iter().zip([!Kinds::FALSE, Kinds::FALSE]) {
-            let fact = self.may_be(test, outcome);
+            let (fact, checks) = (self.may_be(test, outcome), self.facts.checks);
             arms.extend(self.branch(&start, fact, |run| run.eval(branch, at)));
+            all_checked &= self.facts.checks > checks;
+        }
+        // Where every way through returns and the value cannot matter, the disjunction of the
+        // branches' facts says next to nothing, and would slow down every later proof.
+        let kinds = arms.iter().fold(Kinds::NONE, |kinds, arm| kinds | self.kinds(arm.1));
+        let inert = at.discarded || kinds.within(Kinds::FLONUM | Kinds::VOID);
+        if let [(first, _), (second, _)] = &arms[..]
+            && inert
+            && self.facts.exits == exits
+            && !all_checked
+            && first.cells == second.cells
+        {
+            self.state = State { cells: first.cells.clone(), ..start };
+            arms.into_iter().for_each(|arm| self.escape(arm.1));
+            return Some(self.fresh(kinds, Reason::NotInteger));
         }
         self.join(arms)
     }

@@ -18,7 +18,13 @@ pub struct Path {
 }
 
 #[derive(Default)]
-pub struct Facts(Vec<(Prop, Path)>);
+pub struct Facts {
+    all: Vec<(Prop, Path)>,
+    /// How many branches so far could be taken and did not return.
+    pub exits: u32,
+    /// How many checked accesses have returned so far.
+    pub checks: u32,
+}
 
 #[derive(Clone, Default)]
 pub struct State {
@@ -34,14 +40,14 @@ pub type Arm = (State, Obj);
 
 impl Facts {
     fn before(&self, path: Path) -> Path {
-        self.0[path.last as usize - 1].1
+        self.all[path.last as usize - 1].1
     }
 
     /// The facts of `path` that come after its prefix `base`, newest first.
     fn since(&self, base: Path, mut path: Path) -> Vec<Prop> {
         let mut facts = Vec::with_capacity(path.length.saturating_sub(base.length) as usize + 4);
         while path.length > base.length {
-            let (fact, before) = self.0[path.last as usize - 1];
+            let (fact, before) = self.all[path.last as usize - 1];
             facts.push(fact);
             path = before;
         }
@@ -65,12 +71,12 @@ impl Run<'_> {
     pub(super) fn assume(&mut self, fact: Prop) {
         let path = self.state.path;
         self.state.dead |= fact == Prop::FALSE;
-        let repeated = path.last > 0 && self.facts.0[path.last as usize - 1].0 == fact;
+        let repeated = path.last > 0 && self.facts.all[path.last as usize - 1].0 == fact;
         if fact == Prop::TRUE || repeated {
             return;
         }
-        self.facts.0.push((fact, path));
-        self.state.path = Path { last: self.facts.0.len() as u32, length: path.length + 1 };
+        self.facts.all.push((fact, path));
+        self.state.path = Path { last: self.facts.all.len() as u32, length: path.length + 1 };
     }
 
     /// Assumes a fact that a proof will credit to `reason`.
@@ -121,8 +127,9 @@ impl Run<'_> {
     ) -> Option<Arm> {
         self.state = start.clone();
         self.learn(Reason::Guard, fact);
-        let value = evaluate(self).filter(|_| !self.state.dead)?;
-        Some((self.state.clone(), value))
+        let value = evaluate(self).filter(|_| !self.state.dead);
+        self.facts.exits += u32::from(value.is_none() && fact != Prop::FALSE);
+        Some((self.state.clone(), value?))
     }
 
     /// Continues from wherever one of the arms ended. A fresh selector says which: the facts

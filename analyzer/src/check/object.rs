@@ -196,6 +196,17 @@ impl<'p> Run<'p> {
         obj
     }
 
+    /// Whether a variable's value was settled before `born` objects existed. With `globals`, that
+    /// of a module-level constant counts as settled, whenever the run first met it.
+    pub fn is_older(&self, var: Var, born: u32, globals: bool) -> bool {
+        if let Some(&(owner, _)) = self.objects.owners.get(&var) {
+            return self.objects[owner].birth < born || globals && self.objects[owner].global;
+        }
+        let operands = self.logic.operands(var);
+        !operands.is_empty()
+            && operands.iter().flat_map(Linear::vars).all(|it| self.is_older(it, born, globals))
+    }
+
     pub fn kinds(&self, obj: Obj) -> Kinds {
         self.objects[obj].kinds
     }

@@ -32,6 +32,10 @@ impl<'p> Run<'p> {
             let unknown = self.unknown_result();
             return self.call_unknown(unknown, &arguments);
         };
+        // Without their checks, `in-range` and `in-naturals` take any argument.
+        if name.starts_with("#%check-") && self.survey.program.module(at.module).unsafe_mode {
+            return Some(self.singleton(Kinds::VOID));
+        }
         if primitive.runs_code {
             self.forget_cells();
         }

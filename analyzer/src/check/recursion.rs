@@ -90,7 +90,7 @@ impl<'p> Run<'p> {
         }
         let Closure { site, frame, .. } = self.closures[closure];
         let frame = self.frame_within(frame);
-        let at = At { module: site.module, frame, tail_of: u32::MAX, expected: None };
+        let at = At::new(site.module, frame);
         // The defaults see their own copy of the parameters, and so not all assignments to them.
         self.variables.initialising += 1;
         let values = self.bind_parameters(clause, given, at);

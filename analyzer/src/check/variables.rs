@@ -3,7 +3,7 @@
 use super::cells::CellId;
 use super::expr::At;
 use super::typed::Typed;
-use super::{Demand, Entry, Name, Obj, Part, Path, Question, Run, Shape};
+use super::{Demand, Entry, Measure, Name, Obj, Part, Path, Question, Run, Shape};
 use crate::Reason;
 use crate::survey::Site;
 use crate::types::Kinds;
@@ -68,7 +68,7 @@ impl<'p> Run<'p> {
     }
 
     pub(super) fn top_level(&mut self, module: ModuleId, quiet: bool) -> At<'p> {
-        At { module, frame: self.frame(None, quiet), tail_of: u32::MAX, expected: None }
+        At::new(module, self.frame(None, quiet))
     }
 
     /// The value of a top-level expression.
@@ -162,6 +162,22 @@ impl<'p> Run<'p> {
             Binding::Cell(self.new_cell(var, value))
         };
         self.variables.bindings.insert((frame, var), binding);
+    }
+
+    /// A definition that may run again gives the same integer, or a container of the same
+    /// length, each time if that depends only on objects born before its block.
+    pub(super) fn bind_what_repeats(&mut self, var: VarId, value: Obj, born: u32, frame: FrameId) {
+        let (info, kinds) = (self.survey.program.var(var), self.kinds(value));
+        let measure = if kinds == Kinds::INTEGER { Measure::Number } else { Measure::Length };
+        if info.assigned || info.clobbered || !kinds.within(measure.applies_to()) {
+            return;
+        }
+        let term = self.measure(value, measure);
+        if term.vars().all(|var| self.is_older(var, born, self.variables.initialising == 0)) {
+            let outline = self.fresh(kinds, Reason::Unrelated);
+            self.set_measure(outline, measure, term);
+            self.variables.bindings.insert((frame, var), Binding::Value(outline));
+        }
     }
 
     /// A closure made before a variable was defined can read it only afterwards, so reading it

@@ -135,13 +135,7 @@ impl Run<'_> {
     /// Whether the variable has one value for as long as the invariant is in force. With any
     /// other in it, a guess would mean one thing where it is proved and another where it is used.
     fn is_fixed(&self, var: Var, invariant: &Invariant) -> bool {
-        if let Some(&(owner, _)) = self.objects.owners.get(&var) {
-            let owner = &self.objects[owner];
-            return owner.birth < invariant.born || owner.global && !invariant.global;
-        }
-        let operands = self.logic.operands(var);
-        !operands.is_empty()
-            && operands.iter().flat_map(Linear::vars).all(|var| self.is_fixed(var, invariant))
+        self.is_older(var, invariant.born, !invariant.global)
     }
 
     /// Guesses that each comparison of several counters keeps its sense. Returns the fixed terms

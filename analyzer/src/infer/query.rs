@@ -7,9 +7,9 @@ use fencepost_theories::{Answer, Model, Options, Prop, Satisfiability};
 const QUERY_STEPS: u32 = 60_000;
 const QUICK_QUERY_STEPS: u32 = 6_000;
 /// Once a run has spent this many, it infers nothing more and asks only quick questions.
-const RUN_STEPS: u64 = 1_500_000;
+const RUN_STEPS: u64 = 2_000_000;
 /// Once it has spent this many, every answer is "unknown".
-const MOST_STEPS: u64 = 4 * RUN_STEPS;
+const MOST_STEPS: u64 = 3 * RUN_STEPS;
 /// About as many solver steps take as long as evaluating one expression.
 const STEPS_AN_EXPRESSION: u64 = 10;
 
