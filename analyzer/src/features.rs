@@ -5,7 +5,7 @@ use crate::Profile;
 #[derive(Clone, Copy, Debug)]
 pub struct Features {
     /// Invariants of loops, assigned variables and structs. Without it, the only guess is the
-    /// paper's: that a loop's integer counter is a natural number.
+    /// paper's: that a loop's counter is a natural number, if it is used as an index.
     pub invariants: bool,
     /// Reading a function's body at its calls, rather than only its declared type.
     pub summaries: bool,

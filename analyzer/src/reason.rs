@@ -67,3 +67,18 @@ reasons! {
     MissingImport "missing-import" "The access is inside a form from an import that was not found.",
     UnknownMacro "unknown-macro" "A macro that cannot be expanded holds the access, or was handed a name in it.",
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Reason;
+
+    #[test]
+    fn the_manual_explains_every_reason() {
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/verdicts.md");
+        let manual = std::fs::read_to_string(path).unwrap();
+        for reason in Reason::ALL {
+            let row = format!("| `{}` | {} |", reason.name(), reason.explanation());
+            assert!(manual.contains(&row), "docs/verdicts.md lacks {row}");
+        }
+    }
+}

@@ -3,7 +3,7 @@
 
 use super::guess::{Guess, Relation, Slot};
 use super::houdini::Invariant;
-use crate::check::{Measure, Run};
+use crate::check::{Demand, Measure, Run};
 use crate::types::Kinds;
 use fencepost_theories::{Linear, Prop, Var};
 use rustc_hash::FxHashSet;
@@ -58,7 +58,7 @@ impl Run<'_> {
                 guesses.add(Guess::Integer(index, self.may_be(first, !Kinds::INTEGER)));
                 guesses.add(Guess::IntegerOnlyIf(index, self.may_be(first, Kinds::INTEGER)));
             }
-            if !self.features.invariants {
+            if !self.features.invariants && self.is_an_index(counter) {
                 guesses.relate(bounded(counter.slot, 1, &Linear::constant(0), 0));
             }
         }
@@ -76,6 +76,16 @@ impl Run<'_> {
             }
         }
         guesses.all
+    }
+
+    /// Whether the counter itself is the index of an access, which is when the paper tries `Nat`.
+    fn is_an_index(&self, counter: &Counter) -> bool {
+        self.obligations.iter().any(|obligation| {
+            let Demand::InBounds(bounds) = obligation.demand else { return false };
+            let index =
+                &self.objects[self.underlying(bounds.index)].measures[Measure::Number as usize];
+            index.as_ref().is_some_and(|index| index.as_var() == counter.var)
+        })
     }
 
     fn counters(&mut self, invariant: &Invariant) -> Vec<Counter> {

@@ -46,21 +46,25 @@ fn unknown_count(program: &Program, module: ModuleId) -> usize {
 }
 
 #[test]
+#[ignore = "needs Racket"]
 fn conditionals_run_alike() {
     assert_runs_alike("conditionals");
 }
 
 #[test]
+#[ignore = "needs Racket"]
 fn loops_run_alike() {
     assert_runs_alike("loops");
 }
 
 #[test]
+#[ignore = "needs Racket"]
 fn typed_loops_run_alike() {
     assert_runs_alike("typed-loops");
 }
 
 #[test]
+#[ignore = "needs Racket"]
 fn matches_run_alike() {
     assert_runs_alike("match");
 }

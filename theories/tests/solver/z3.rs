@@ -104,26 +104,31 @@ fn judge(
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn linear() {
     judge("linear", LINEAR, None, Generator::problem);
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn piecewise_linear() {
     judge("piecewise linear", PIECEWISE, None, Generator::problem);
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn products() {
     judge("products", PRODUCTS, None, Generator::problem);
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn bits() {
     judge("bits", BITS, Some(7), Generator::problem);
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn many_disjunctions() {
     judge("many disjunctions", PIECEWISE, None, Generator::crowded_problem);
 }
