@@ -1,4 +1,5 @@
 #lang racket/base
+;; flags: --checks bounds,refinements
 ;; A call must pass every flat part of an arithmetic contract.
 (require racket/contract)
 (provide last-of past-the-end unknown by-list by-float by-optional)

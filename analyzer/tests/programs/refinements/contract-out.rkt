@@ -1,4 +1,5 @@
 #lang racket/base
+;; flags: --checks bounds,refinements
 ;; An export's contract constrains the importer's calls and the function's results.
 (module dice racket/base
   (require racket/contract)

@@ -1,4 +1,5 @@
 #lang typed/racket/base #:with-refinements
+;; flags: --checks bounds,refinements
 ;; Typed Racket rejects each of these calls, since the condition may be false.
 (provide (all-defined-out))
 

@@ -1,4 +1,5 @@
 #lang typed/racket/base #:with-refinements
+;; flags: --checks bounds,refinements
 ;; Each way of stating a precondition in a type gives a row at each call.
 (provide (all-defined-out))
 
@@ -33,4 +34,5 @@
   (sum digits #f (cons 'seven (ann 7 Digit)))) ; => proved
 
 (define (handed-on)
-  (with-callback by-argument)) ; => beyond-scope
+  (with-callback
+   by-argument)) ; => beyond-scope

@@ -1,0 +1,6 @@
+#lang racket/base
+(require racket/contract)
+(provide initial)
+(define/contract (initial s)
+  (->i ([s string?]) #:pre (s) (> (string-length s) 0) any)
+  (string-ref s 0)) ; => proved contract

@@ -1,0 +1,7 @@
+#lang racket/base
+;; All the callers of a private function are known.
+(provide origin)
+(define (axis i)
+  (vector-ref '#(x y) i)) ; => proved callers
+(define (origin) (axis 0))
+(module* main racket/base (require (submod "..")) (origin))

@@ -1,0 +1,7 @@
+#lang racket/base
+;; The predicate is off by one.
+(provide valid? peek)
+(define (valid? v i) (and (>= i 0) (<= i (vector-length v))))
+(define (peek v i)
+  (and (valid? v i) (vector-ref v i))) ; => fails
+(module+ main (peek (vector) 0))

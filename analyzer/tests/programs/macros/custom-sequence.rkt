@@ -1,0 +1,11 @@
+#lang racket/base
+(require (for-syntax racket/base))
+(provide show)
+(define-sequence-syntax in-positions
+  (λ () #'in-range)
+  (λ (stx)
+    (syntax-case stx ()
+      [[(i) (_ v)] #'[(i) (in-range 0 (vector-length v))]])))
+(define (show v)
+  (for ([i (in-positions v)])
+    (display (vector-ref v i)))) ; => proved loop-invariant

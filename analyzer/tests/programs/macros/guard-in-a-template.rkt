@@ -1,0 +1,7 @@
+#lang racket/base
+(provide peek)
+(define-syntax-rule (when-valid (v i) body)
+  (when (and (>= i 0) (< i (vector-length v))) body))
+(define (peek v i)
+  (when-valid (v i)
+    (vector-ref v i))) ; => proved guard

@@ -1,0 +1,6 @@
+#lang racket/base
+(provide origin)
+(define (axis i)
+  (vector-ref '#(x y) i)) ; => proved callers
+(define (origin) (axis 0))
+(module* main racket/base (require (submod "..")) (origin))

@@ -1,0 +1,4 @@
+#lang racket/base
+(provide run)
+(define (run more)
+  (vector-ref `#(head ,more) 1)) ; => proved

@@ -1,0 +1,4 @@
+#lang racket/base
+(provide run)
+(define (run)
+  (bytes-ref (make-bytes 12) #o10)) ; => proved construction

@@ -1,0 +1,37 @@
+#lang racket/base
+;; Runs each program named on the command line, with its `main` submodule, and prints one line for
+;; it: `index-error LINE`, `returned`, or `other-error MESSAGE`.
+(require errortrace/errortrace-key
+         errortrace/errortrace-lib
+         racket/port
+         racket/string)
+
+(define (index-error? raised)
+  (and (exn:fail:contract? raised)
+       (regexp-match? #rx"-(ref|set!): .*(index is out of range|bad index|given: -[0-9])"
+                      (exn-message raised))))
+
+;; Errortrace marks each expression with its source, line and column.
+(define (failing-line raised path)
+  (for/first ([mark (continuation-mark-set->list (exn-continuation-marks raised) errortrace-key)]
+              #:when (equal? (cadr mark) path))
+    (caddr mark)))
+
+(define (run path)
+  (define main `(submod ,path main))
+  (parameterize ([current-output-port (open-output-nowhere)]
+                 [current-compile (make-errortrace-compile-handler)])
+    (dynamic-require (if (module-declared? main #t) main path) #f)))
+
+(define (outcome path)
+  (with-handlers ([index-error? (λ (raised) (format "index-error ~a" (failing-line raised path)))]
+                  [exn? (λ (raised)
+                          (format "other-error ~a" (string-normalize-spaces (exn-message raised))))])
+    (call-with-continuation-prompt (λ () (run path)))
+    "returned"))
+
+(module+ main
+  ;; Typed Racket's optimizer rewrites accesses, and loses their lines.
+  (void (putenv "PLT_TR_NO_OPTIMIZE" "1"))
+  (for ([file (current-command-line-arguments)])
+    (displayln (outcome (simplify-path (path->complete-path file))))))

@@ -1,0 +1,8 @@
+#lang racket/base
+;; Anyone can call the constructor.
+(provide origin height point)
+(struct point (coordinates))
+(define (origin) (point (vector 0 0)))
+(define (height p)
+  (vector-ref (point-coordinates p) 1)) ; => fails
+(module* main racket/base (require (submod "..")) (height (point (vector))))

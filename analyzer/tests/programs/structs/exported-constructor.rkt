@@ -1,0 +1,7 @@
+#lang racket/base
+(provide origin height)
+(struct point (coordinates))
+(define (origin) (point (vector 0 0)))
+(define (height p)
+  (vector-ref (point-coordinates p) 1)) ; => proved struct-invariant
+(module* main racket/base (require (submod "..")) (height (origin)))

@@ -1,0 +1,8 @@
+#lang typed/racket/base
+;; flags: --profile paper
+(provide total)
+(define (total [v : (Vectorof Integer)])
+  (let loop : Integer ([i : Natural 0] [sum : Integer 0])
+    (if (< i (vector-length v))
+        (loop (+ i 1) (+ sum (vector-ref v i))) ; => proved
+        sum)))
