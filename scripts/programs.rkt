@@ -105,7 +105,7 @@
           (print-shrunk number forms rows (first faults)
                         (and (<= (counted 'faulty) most-shrunk) fencepost))))))
   (print-tally)
-  (define sound? (zero? (counted 'faulty)))
+  (define sound? (zero? (+ (counted 'faulty) (counted 'rejected))))
   (exit (if (and (positive? (counted "proved" 'reached))
                  (if planted? (positive? (counted "proved" 'failed)) sound?))
             0

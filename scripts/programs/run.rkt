@@ -196,6 +196,7 @@
                 (set! result (with-handlers ([exn:fail? exn-message] [gave-up? (λ (_) result)])
                                (judge forms rows)))))))
   ;; Fuel stops every generated loop. Shrinking can make one that takes none.
-  (sync/timeout 20 worker)
+  (let wait ()
+    (unless (or (sync/timeout 1 worker) (> (current-process-milliseconds worker) 5000)) (wait)))
   (kill-thread worker)
   result)
