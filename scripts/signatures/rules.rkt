@@ -152,6 +152,7 @@
     [((or '(len) (list 'unchecked-length _)) (list v)) (eqv? r (length-of v))]
     [('(length) (list xs)) (eqv? r (length xs))]
     [('(enumerate) _) (eqv? (length-of r) (length arguments))]
+    [('(member) (list x xs)) (or (not r) (eqv? x (car r)))]
     [('(append) _) (eqv? (length-of r) (apply + (map length-of arguments)))]
     [((cons (? operator? name) constant) _)
      (operation-holds? name function (append arguments constant) r)]

@@ -8,6 +8,14 @@ use crate::primitives::{Rounding, Rule};
 use crate::types::{Comparison, Kinds, Operator, Range};
 use fencepost_theories::{Linear, Prop};
 
+/// A term with a number beyond this is forgotten, so that nothing made from terms overflows.
+const LARGEST_NUMBER: u128 = 1 << 100;
+
+fn is_manageable(term: &Linear) -> bool {
+    let mut numbers = term.terms().iter().map(|term| term.1).chain([term.constant_part()]);
+    numbers.all(|number| number.unsigned_abs() <= LARGEST_NUMBER)
+}
+
 impl Run<'_> {
     pub(super) fn operate(&mut self, operator: Operator, values: &[Obj]) -> Option<Obj> {
         let identity = match operator {
@@ -71,7 +79,7 @@ impl Run<'_> {
     /// The operation on the operands' numbers. `None` if a coefficient overflows.
     fn ideal(&mut self, operator: Operator, a: Obj, b: Obj) -> Option<Linear> {
         let (a, b) = (self.number(a), self.number(b));
-        Some(match operator {
+        let term = match operator {
             Operator::Add => a.checked_add(&b)?,
             Operator::Subtract => a.checked_sub(&b)?,
             Operator::Multiply => match (a.as_constant(), b.as_constant()) {
@@ -90,7 +98,8 @@ impl Run<'_> {
             Operator::BitXor => self.logic.bit_xor(&a, &b),
             Operator::Shift => self.logic.shift(&a, &b),
             Operator::Length | Operator::Count | Operator::Car | Operator::Cdr => return None,
-        })
+        };
+        Some(term).filter(is_manageable)
     }
 
     fn new_binary(&mut self, operator: Operator, a: Obj, b: Obj) -> Option<Obj> {
@@ -263,7 +272,8 @@ impl Run<'_> {
     fn power(&mut self, base: Obj, exponent: Obj) -> Option<Obj> {
         match (self.constant_of(base), self.constant_of(exponent)) {
             (Some(base), Some(exponent)) => {
-                return Some(self.integer(base.checked_pow(u32::try_from(exponent).ok()?)?));
+                let power = base.checked_pow(u32::try_from(exponent).ok()?)?;
+                return (power.unsigned_abs() <= LARGEST_NUMBER).then(|| self.integer(power));
             }
             (_, Some(2)) if self.is_integer(base) => {
                 return Some(self.binary(Operator::Multiply, base, base));

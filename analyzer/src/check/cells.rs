@@ -40,8 +40,25 @@ impl<'p> Run<'p> {
         id
     }
 
+    /// For a variable that is never assigned, but whose definition may run again. Only unknown
+    /// code can make it, so two reads with none between them agree.
+    pub(super) fn new_reinitialised_cell(&mut self, var: VarId, value: Obj) -> CellId {
+        let id = self.next_cell();
+        self.cells.push(Cell {
+            var,
+            tracked: self.features.invariants,
+            invariant: None,
+            kinds: Kinds::ANY,
+        });
+        self.remember(id, value);
+        id
+    }
+
     fn remember(&mut self, cell: CellId, value: Obj) {
-        if self.cell(cell).tracked && !self.closures.runs_beside_owner(cell) {
+        let Cell { var, tracked, .. } = self.cell(cell);
+        if tracked
+            && !(self.survey.program.var(var).assigned && self.closures.runs_beside_owner(cell))
+        {
             self.state.cells.retain(|held| held.0 != cell);
             self.state.cells.push((cell, value));
         }

@@ -1,9 +1,10 @@
 //! The then- and else-propositions of numeric comparisons and of `eq?`, `eqv?` and `equal?`.
 
 use super::{Obj, Run};
+use crate::Reason;
 use crate::primitives::Sameness;
 use crate::types::{Comparison, FIXNUM, Kinds};
-use fencepost_theories::Prop;
+use fencepost_theories::{Linear, Prop};
 
 impl Run<'_> {
     /// What must hold if the object's number is not its value.
@@ -64,6 +65,13 @@ impl Run<'_> {
         let (a, b) = if is_simple(self.kinds(a)) { (b, a) } else { (a, b) };
         let mut otherwise = if is_simple(self.kinds(b)) {
             self.differs_from_constant(a, b)
+        } else if sameness == Sameness::Equal
+            && let Some((empty, other)) =
+                [(a, b), (b, a)].into_iter().find(|it| self.is_empty_text(it.0))
+        {
+            let length = self.length(other);
+            let not_empty = self.logic.lt(&Linear::constant(0), &length);
+            self.if_all(&[other], self.kinds(empty), not_empty)
         } else if self.kinds(a).meets(Kinds::INTEGER) && self.kinds(b).meets(Kinds::INTEGER) {
             let (x, y) = (self.number(a), self.number(b));
             let differ = self.logic.ne(&x, &y);
@@ -77,6 +85,24 @@ impl Run<'_> {
             otherwise = self.logic.or(&[otherwise, big]);
         }
         self.test(then, otherwise)
+    }
+
+    fn is_empty_text(&mut self, obj: Obj) -> bool {
+        [Kinds::STRING, Kinds::BYTES].contains(&self.kinds(obj))
+            && self.length(obj).as_constant() == Some(0)
+    }
+
+    /// The result of `memv`: if it is not `#f`, the value is an element of the list.
+    pub(super) fn member(&mut self, value: Obj, list: Obj) -> Obj {
+        let tail = self.fresh(Kinds::FALSE | Kinds::PAIR, Reason::StoredValue);
+        let (same, facts) = self.aside(|run| {
+            let element = run.element(list, None);
+            run.same_value(value, element)
+        });
+        let found = self.logic.and(&[same, facts]);
+        let fact = self.if_all(&[tail], Kinds::PAIR, found);
+        self.assume(fact);
+        tail
     }
 
     /// What holds if `obj` is not `other`, which is of one discrete or one-valued kind.

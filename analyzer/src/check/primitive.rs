@@ -149,6 +149,7 @@ impl<'p> Run<'p> {
                 total.map(|total| self.container(kinds, total))
             }
             (Rule::Element, [holder, ..]) => Some(self.element(*holder, None)),
+            (Rule::Member, &[value, list]) => Some(self.member(value, list)),
             (Rule::Sequence, &[list]) => Some(self.shaped(Kinds::INSTANCE, Shape::Sequence(list))),
             (Rule::SequenceMore, &[sequence, position]) => {
                 Some(self.sequence_more(self.walked(sequence), position))
@@ -254,7 +255,24 @@ impl<'p> Run<'p> {
         if self.kinds(rest) == Kinds::NULL {
             return self.apply(callee, &arguments, at);
         }
-        let fails = matches!(self.objects[callee].shape, Shape::Primitive(primitive, ..) if primitive.never_returns());
+        let primitive = match self.objects[callee].shape {
+            Shape::Primitive(primitive, ..) => Some(primitive),
+            _ => None,
+        };
+        if let Some(Type::Function(cases)) =
+            primitive.filter(|it| it.rule == Some(Rule::Enumerate)).map(Primitive::ty)
+        {
+            arguments.all().for_each(|value| self.escape(value));
+            let kinds = self.kinds_of(Typed::of_library(&cases.first()?.result, at.frame));
+            let length = self
+                .measure(rest, Measure::Count)
+                .checked_offset(arguments.positional.len() as i128);
+            return Some(match length {
+                Some(length) => self.container(kinds, length),
+                None => self.unknown_result(),
+            });
+        }
+        let fails = primitive.is_some_and(Primitive::never_returns);
         arguments.positional.extend([rest, callee]);
         let unknown = self.unknown_result();
         self.call_unknown(unknown, &arguments).filter(|_| !fails)

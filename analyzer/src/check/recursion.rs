@@ -7,10 +7,10 @@ use super::closure::{Closure, ClosureId};
 use super::expr::At;
 use super::stack::Purpose;
 use super::variables::FrameId;
-use super::{Obj, Path, Run};
+use super::{Obj, Path, Run, Shape};
 use crate::Reason;
 use crate::infer::Invariant;
-use crate::types::Kinds;
+use crate::types::{Kinds, Type};
 use fencepost_expander::program::{Clause, ExprId, VarId};
 use rustc_hash::FxHashSet;
 
@@ -25,6 +25,8 @@ pub struct Loop {
     cells: Vec<CellId>,
     /// The changing parameters and then those variables, each with the kinds it is hoped to keep.
     carried: Vec<(VarId, Kinds)>,
+    /// Those of them that are hoped to walk down a list, by position, with their values.
+    walks: Vec<(usize, Obj)>,
 }
 
 /// A variable that starts as an exact integer is taken to stay one, which spares the solver much
@@ -32,6 +34,8 @@ pub struct Loop {
 #[derive(Default)]
 pub struct Hopes {
     dashed: FxHashSet<VarId>,
+    /// The same for the hope that a variable only walks down the list that it starts as.
+    dashed_walks: FxHashSet<VarId>,
     pub newly_dashed: bool,
     pub abandoned: bool,
 }
@@ -124,6 +128,9 @@ impl<'p> Run<'p> {
                 self.value_on_some_turn(var, value, kinds, at.frame)
             })
             .collect();
+        let walks =
+            (0..turn.len()).filter(|&at| self.hope_to_walk(first[at].0, first[at].1, turn[at]));
+        let walks = walks.map(|at| (at, turn[at])).collect();
         self.describe_by(invariant, &turn);
 
         let mut turn = turn.into_iter();
@@ -148,10 +155,30 @@ impl<'p> Run<'p> {
             self.type_parameters(declared, clause, &given, false);
         }
         let purpose =
-            Loop { body: clause.body, frame: at.frame, invariant, steady, cells, carried };
+            Loop { body: clause.body, frame: at.frame, invariant, steady, cells, carried, walks };
         self.calls.push(closure, Purpose::Loop(purpose));
         self.begin_circuit(invariant);
         Some(values)
+    }
+
+    /// Gives a loop's variable the list types of its first value, which every tail of that has.
+    fn hope_to_walk(&mut self, var: VarId, first: Obj, value: Obj) -> bool {
+        let mut types = self.objects[self.underlying(first)].types.clone();
+        types.retain(|(_, typed)| matches!(typed.ty, Type::Listof(_)));
+        let hopeful =
+            !types.is_empty() && !self.hopes.abandoned && !self.hopes.dashed_walks.contains(&var);
+        if hopeful {
+            self.objects[value].types = types;
+        }
+        hopeful
+    }
+
+    fn is_tail_of(&self, list: Obj, whole: Obj) -> bool {
+        let longer = |&list: &Obj| match self.objects[list].shape {
+            Shape::Tail(longer) | Shape::View(longer) => Some(longer),
+            _ => None,
+        };
+        std::iter::successors(Some(list), longer).any(|list| list == whole)
     }
 
     fn value_on_some_turn(&mut self, var: VarId, first: Obj, hoped: Kinds, frame: FrameId) -> Obj {
@@ -224,6 +251,12 @@ impl<'p> Run<'p> {
         for (&(var, hoped), &value) in active.carried.iter().zip(&next) {
             self.escape(value);
             self.check_hope(var, hoped, value);
+        }
+        for &(at, list) in &active.walks {
+            if !self.is_tail_of(next[at], list) {
+                self.hopes.dashed_walks.insert(active.carried[at].0);
+                self.hopes.newly_dashed = true;
+            }
         }
         self.constrain(active.invariant, next);
         Some(())

@@ -156,8 +156,10 @@ impl<'p> Run<'p> {
         }
         let binding = if constant {
             Binding::Value(value)
-        } else if info.clobbered || self.survey.binder(var).reinitialised {
+        } else if info.clobbered || info.assigned && self.survey.binder(var).reinitialised {
             return;
+        } else if !info.assigned {
+            Binding::Cell(self.new_reinitialised_cell(var, value))
         } else {
             Binding::Cell(self.new_cell(var, value))
         };

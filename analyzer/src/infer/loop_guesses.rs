@@ -5,7 +5,7 @@ use super::guess::{Guess, Relation, Slot};
 use super::houdini::Invariant;
 use crate::check::{Demand, Measure, Run};
 use crate::types::Kinds;
-use fencepost_theories::{Linear, Prop, Var};
+use fencepost_theories::{Linear, Var};
 use rustc_hash::FxHashSet;
 
 const MOST_SLOTS: usize = 8;
@@ -281,5 +281,10 @@ fn guess_order(low: &Counter, high: &Counter, guesses: &mut Guesses) {
     let start = low.first.checked_add(&high.first).and_then(|sum| sum.checked_scale(-sign));
     let mut sum = [(low.slot, sign), (high.slot, sign)];
     sum.sort_by_key(|term| term.0.index);
-    guesses.relate(start.map(|rest| Relation { unless: Prop::FALSE, ..Relation::new(&sum, rest) }));
+    let sum = start.map(|rest| Relation::new(&sum, rest));
+    // As in a merge, where each turn advances one of two counters.
+    if low.strides.is_some() && low.strides == high.strides {
+        guesses.relate(sum.clone().map(|it| Relation { per_turn: Linear::constant(-sign), ..it }));
+    }
+    guesses.relate(sum);
 }

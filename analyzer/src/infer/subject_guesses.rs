@@ -7,6 +7,8 @@ use fencepost_theories::{Linear, Prop};
 use std::collections::{BTreeMap, BTreeSet};
 
 const MOST_CONSTANTS: usize = 8;
+/// Of the fields that hold numbers, and of those that hold containers.
+const MOST_FIELDS: usize = 16;
 const MOST_GUESSES: usize = 600;
 /// How many elements a flat table has for each cell, as in a pixel buffer.
 const CELL_SIZES: [i128; 4] = [1, 2, 3, 4];
@@ -56,6 +58,7 @@ impl Samples {
             .iter()
             .map(|field| field.0)
             .filter(holds)
+            .take(MOST_FIELDS)
             .map(|index| Slot { index, measure })
             .collect()
     }
@@ -71,8 +74,12 @@ impl Samples {
             let constants =
                 self.constants.get(&(slot.index, slot.measure)).into_iter().flatten().copied();
             let (least, most) = (constants.clone().min(), constants.max());
+            let tested = self.limits.iter().copied().filter(|_| slot.measure == Measure::Length);
             let floors = BTreeSet::from_iter(
-                [1].into_iter().chain(least).chain((slot.measure == Measure::Number).then_some(0)),
+                [1].into_iter()
+                    .chain(least)
+                    .chain(tested.take(MOST_CONSTANTS))
+                    .chain((slot.measure == Measure::Number).then_some(0)),
             );
             relations.extend(floors.into_iter().map(|floor| at_least(&[(slot, 1)], floor)));
             let limits =

@@ -43,6 +43,8 @@ pub enum Rule {
     Append,
     /// Something that the first argument holds.
     Element,
+    /// Whether the first argument is `eqv?` to an element of the second.
+    Member,
     /// The sequence of a list's elements.
     Sequence,
     SequenceMore,
@@ -147,6 +149,7 @@ impl Rule {
             ["enumerate"] => Self::Enumerate,
             ["append"] => Self::Append,
             ["element"] => Self::Element,
+            ["member"] => Self::Member,
             ["sequence"] => Self::Sequence,
             ["sequence-more"] => Self::SequenceMore,
             ["sequence-ref"] => Self::SequenceRef,
