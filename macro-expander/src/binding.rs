@@ -91,7 +91,7 @@ impl Binding {
             (Self::Type(a), Self::Type(b)) => a == b,
             (Self::Static(a), Self::Static(b)) => Arc::ptr_eq(a, b),
             (Self::ByTyping(a), Self::ByTyping(b)) => Arc::ptr_eq(a, b),
-            (Self::Unknown(a), Self::Unknown(b)) => Arc::ptr_eq(a, b),
+            (Self::Unknown(a), Self::Unknown(b)) => a.var == b.var,
             _ => false,
         }
     }
@@ -160,6 +160,11 @@ impl Table {
         }
     }
 
+    /// In no particular order, and with some that are no longer bound.
+    pub fn names(&self) -> impl Iterator<Item = Symbol> {
+        self.entries.keys().filter(|(_, scope)| scope.is_none()).map(|&(name, _)| name)
+    }
+
     /// In no particular order.
     pub fn entries(&self) -> impl Iterator<Item = &Entry> {
         self.entries.values().flatten()
@@ -196,10 +201,29 @@ impl Namespace {
         candidates.views_asked = self.views.len();
         let named = self.table.find(name, scopes, level);
         let mut best = named.map(|entry| (entry.scopes.len(), &entry.binding));
+        let mut doubt: Option<(&ScopeSet, &Doubt)> = None;
+        let mut best_view = None;
         for (index, binding) in candidates.found.iter().rev() {
             let imported = &self.views[*index].0;
-            if best.is_none_or(|(size, _)| imported.len() > size) && imported.is_subset(scopes) {
-                best = Some((imported.len(), binding));
+            if best.is_some_and(|(size, _)| imported.len() <= size) || !imported.is_subset(scopes) {
+                continue;
+            }
+            match binding {
+                Binding::Unknown(_) if doubt.is_some_and(|(it, _)| it.len() >= imported.len()) => {}
+                Binding::Unknown(it) => doubt = Some((imported, it)),
+                _ => (best, best_view) = (Some((imported.len(), binding)), Some(*index)),
+            }
+        }
+        // An import that may not exist can hide the module's language or an outer binding. Racket
+        // would not let it clash with another import.
+        if let Some((imported, doubt)) = doubt {
+            let language = self.views.iter().position(|(scopes, _)| scopes == imported);
+            let hides =
+                |size| size < imported.len() || size == imported.len() && best_view == language;
+            if best.is_none_or(|(size, _)| hides(size)) {
+                let shadowed = best.map(|(_, it)| it.clone()).or_else(|| doubt.shadowed.clone());
+                let doubt = Doubt { var: doubt.var, shadowed, cause: doubt.cause };
+                return Some((imported.len(), Binding::Unknown(Arc::new(doubt))));
             }
         }
         best.map(|(size, binding)| (size, binding.clone()))

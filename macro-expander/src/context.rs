@@ -107,6 +107,9 @@ pub trait Context {
     /// Where the macro use being expanded stands.
     fn position(&self) -> Position;
 
+    /// Whether `id` stands for any syntax, in a template that is checked apart from its uses.
+    fn is_hole(&self, id: &Syntax) -> bool;
+
     /// The function that tries the next clause of the innermost `match`: `failure-cont`.
     fn match_failure(&self) -> Option<Syntax> {
         None

@@ -68,11 +68,13 @@ fn define_several_opaque(u: &mut Use, operands: &[Syntax]) -> Rewritten {
 }
 
 fn lazy_require(u: &mut Use, clauses: &[Syntax]) -> Rewritten {
-    let mut names = Vec::new();
+    let (mut names, mut lookups) = (Vec::new(), Vec::new());
     for clause in clauses {
         for import in items(&clause.child(1).ok_or(Failure::BadSyntax)?)? {
+            let export = import.child(0).unwrap_or(import.clone());
+            lookups.push(form![u.span; "dynamic-require" false ("quote" export)]);
             names.push(identifier(&import.child(1).unwrap_or(import))?);
         }
     }
-    Ok(form![u.span; "#%define-opaque" names])
+    Ok(form![u.span; "begin" ("#%define-opaque" names) ("lambda" () lookups ("void"))])
 }

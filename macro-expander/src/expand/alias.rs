@@ -93,7 +93,7 @@ impl Expander<'_> {
 
     /// The operator of a template that only applies a watched name, or an alias, to holes.
     pub(super) fn alias_operator(&mut self, template: &Template) -> Option<Syntax> {
-        let is_hole = |form: &Syntax| template.holes.iter().any(|hole| hole.binds_same(form));
+        let is_hole = |form: &Syntax| template.is_hole(form);
         let operator = keyword_of(&template.body).filter(|operator| !is_hole(operator))?;
         let only_holes = template.body.children().skip(1).all(|operand| is_hole(&operand));
         (only_holes && !self.watched_behind(&operator).is_empty()).then_some(operator)

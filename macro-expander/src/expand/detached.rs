@@ -125,7 +125,9 @@ impl Expander<'_> {
     }
 
     fn detach(&mut self, definition: &Arc<Macro>) {
-        self.expose_variables(Some(Binding::Macro(definition.clone())), Access::Read);
+        // In a template, a hole may use a local macro whose own template is `(set! i 9)`.
+        let access = if self.detachment > 0 { Access::Write } else { Access::Read };
+        self.expose_variables(Some(Binding::Macro(definition.clone())), access);
         let source = definition.transformer.source();
         let mentions = self.mentions_of_macro(definition.index);
         let uses_before: Vec<_> =
@@ -138,7 +140,11 @@ impl Expander<'_> {
         }
         let first_expr = self.current().exprs.len();
         let mut covered = FxHashSet::default();
-        for template in definition.transformer.templates(self) {
+        for mut template in definition.transformer.joined_templates(self) {
+            // A helper's caller may fill its holes with any template.
+            if definition.level > 0 && !template.holes.is_empty() {
+                template.open_locals(self);
+            }
             if let Some(operator) = self.alias_operator(&template) {
                 covered.insert(operator.span());
                 continue;
@@ -194,7 +200,7 @@ impl Expander<'_> {
             for hole in &template.holes {
                 this.bind_local(&hole.clone().with_scope(introduction), Binding::Hole);
             }
-            let body = template.body.clone().with_scope(introduction);
+            let body = template.code(this).with_scope(introduction);
             this.body(Vec::new(), std::iter::once(body), template.body.span())
         });
         self.detachment -= 1;

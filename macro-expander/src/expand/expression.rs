@@ -2,7 +2,7 @@
 
 use super::core_form::{self, Binders, CoreForm, ExpressionForm, Recursion};
 use super::macro_use::{Head, MAX_STEPS_IN_PLACE, Step};
-use super::unknown::Access;
+use super::unknown::{Access, imports_by_name};
 use super::{Expander, operands};
 use crate::binding::Binding;
 use crate::context::{Failure, Position};
@@ -119,6 +119,11 @@ impl Expander<'_> {
         let trailing_keywords = arguments.iter().rev().take_while(|it| it.keyword().is_some());
         if trailing_keywords.count() > 0 {
             return Err(Failure::BadSyntax);
+        }
+        if let (Some(Binding::Library(name, _)), [_, export, ..]) = (&head, arguments)
+            && imports_by_name(name)
+        {
+            self.output.imported_by_name.extend(export.child(1).and_then(|it| it.symbol()));
         }
         let operator =
             if head.is_some() { self.reference(operator, head) } else { self.expr(operator) };

@@ -202,6 +202,9 @@ impl Expander<'_> {
         let outer = self.parameters.len();
         for (parameter, binders, value) in adjustments {
             let value = self.new_macro(&binders[0].id, &value, (0, 1), MacroRole::Syntax, true);
+            if self.detachment > 0 {
+                self.note_unseen_use(&value);
+            }
             self.parameters.push((parameter, value));
         }
         let body = self.body(Vec::new(), body.iter().cloned(), span);

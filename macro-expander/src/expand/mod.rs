@@ -5,6 +5,7 @@
 
 mod alias;
 mod body;
+mod capture;
 mod compile_time;
 mod contracts;
 mod core_form;
@@ -16,6 +17,7 @@ mod let_forms;
 mod macro_use;
 mod module;
 mod module_path;
+mod name_filter;
 mod provide;
 mod require;
 mod resolution;
@@ -32,7 +34,7 @@ use crate::modules::{Interface, Linker, Need, Parsed, Survey};
 use crate::program::{Expr, ExprId, ExprKind, Module, ModuleId, Role, Stray, Var, VarId};
 use crate::scope::{Scope, ScopeKind};
 use crate::syntax::Syntax;
-use crate::transformer::Transformer;
+use crate::transformer::{Transformer, Vocabulary};
 use crate::{FileId, SourceFile, Span, Symbol};
 use detached::MacroState;
 use macro_use::Budget;
@@ -57,6 +59,8 @@ pub struct Output {
     pub watched: Vec<Stray>,
     /// Other files' variables that this one shows to unseen code.
     pub leaked_imports: Vec<VarId>,
+    /// The names of the exports, of any module, that this one may look up at run time.
+    pub imported_by_name: Vec<Symbol>,
     /// The watched names, in any file, whose meaning this expansion found.
     pub accounted: Vec<Span>,
 }
@@ -93,6 +97,9 @@ struct Expander<'a> {
     linker: &'a Linker,
     file: FileId,
     cyclic: &'a [FileId],
+    forms: &'a [Syntax],
+    /// Every name in `forms`, once it has been asked for.
+    spelled: Option<FxHashSet<Symbol>>,
     survey: Survey,
     interface: Interface,
     output: Output,
@@ -128,6 +135,7 @@ struct Expander<'a> {
     exposed: FxHashSet<usize>,
     /// What the templates of each macro that was asked about are like.
     shapes: FxHashMap<(ModuleId, usize), alias::Shape>,
+    vocabularies: FxHashMap<(ModuleId, usize), Option<Arc<Vocabulary>>>,
 
     /// How many detached expansions enclose the form being expanded.
     detachment: u32,
@@ -143,11 +151,13 @@ struct Mark {
 }
 
 impl<'a> Expander<'a> {
-    fn new(linker: &'a Linker, file: FileId, parsed: &Parsed, cyclic: &'a [FileId]) -> Self {
+    fn new(linker: &'a Linker, file: FileId, parsed: &'a Parsed, cyclic: &'a [FileId]) -> Self {
         Self {
             linker,
             file,
             cyclic,
+            forms: &parsed.contents.body,
+            spelled: None,
             survey: parsed.survey.clone(),
             interface: Interface::default(),
             output: Output::default(),
@@ -171,6 +181,7 @@ impl<'a> Expander<'a> {
             lifted: FxHashMap::default(),
             exposed: FxHashSet::default(),
             shapes: FxHashMap::default(),
+            vocabularies: FxHashMap::default(),
             detachment: 0,
             hole_binders: Vec::new(),
         }

@@ -23,6 +23,8 @@ pub struct ModuleState {
     /// The names of the submodules that lead to it.
     pub path: Vec<Symbol>,
     pub defined: Vec<(Symbol, ScopeSet, Level)>,
+    /// The imported names that an unknown macro may have defined anew.
+    pub doubted: Vec<(Symbol, ScopeSet, Level)>,
     pub required: Vec<Import>,
     pub provides: Vec<(Syntax, Level)>,
     pub macros: Vec<usize>,
@@ -61,9 +63,7 @@ impl Expander<'_> {
         self.module = provisional(self.file, 0);
         if contents.language.is_none() {
             // Any file that is loaded beside this one may use or redefine its variables.
-            for binding in self.module_level_bindings() {
-                self.expose(Some(binding), Access::Write);
-            }
+            self.expose_module_level(Access::Write);
         }
         if self.linker.resolver.core_module(&self.linker.file(self.file).found.identity).is_some() {
             // Its importers get the library table's entry, so their calls are not seen as such.

@@ -12,6 +12,7 @@ use crate::modules::numbering::index_in_file;
 use crate::program::{Export, ExprId, Item, UnknownCause};
 use crate::quasi::form;
 use crate::syntax::Syntax;
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 struct Provided {
@@ -108,9 +109,7 @@ impl Expander<'_> {
             self.current().body.push(Item::Expr(unknown));
         }
         if ids.iter().any(|id| id.is_spelled("all-defined-out")) {
-            for binding in self.module_level_bindings() {
-                self.expose(Some(binding), Access::Read);
-            }
+            self.expose_module_level(Access::Read);
         }
         let mut provided = Vec::new();
         for id in ids {
@@ -177,13 +176,15 @@ impl Expander<'_> {
             ("except-out", [inner, excluded @ ..]) => {
                 provided = self.provided(inner, level);
                 for other in self.all_provided(excluded, level) {
-                    let names = match other.names {
-                        Names::All(view) => view.names(),
-                        Names::One(name) => vec![name],
-                    };
-                    names
-                        .iter()
+                    (other.names.into_list().iter())
                         .for_each(|name| provided.retain_mut(|it| it.names.exclude(name.name)));
+                }
+            }
+            (kind @ ("filtered-out" | "matching-identifiers-out"), [operand, inner]) => {
+                let filter = self.name_filter(kind, operand);
+                for Provided { names, contract } in self.provided(inner, level) {
+                    let kept = self.filter_names(&filter, names)?;
+                    provided.extend(kept.into_iter().map(|names| Provided { names, contract }));
                 }
             }
             ("all-defined-out" | "all-defined", []) => provided = self.all_defined(head, level),
@@ -215,8 +216,11 @@ impl Expander<'_> {
     /// The module's definitions that code in the context of `context` can name.
     fn all_defined(&self, context: &Syntax, level: Level) -> Vec<Provided> {
         let visible = self.definition_scopes(context);
-        let defined = self.states[index_in_file(self.module)].defined.iter();
+        let state = &self.states[index_in_file(self.module)];
+        let defined = state.defined.iter().chain(&state.doubted);
+        let mut seen = FxHashSet::default();
         (defined.filter(|(_, scopes, at)| *at == level && scopes.is_subset(&visible)))
+            .filter(|(name, ..)| seen.insert(*name))
             .filter_map(|&(name, ..)| {
                 Some(plain(name, level, self.lookup_in_modules(name, &visible, level)?))
             })

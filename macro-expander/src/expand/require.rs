@@ -1,6 +1,7 @@
 //! `require` and its sub-forms.
 
 use super::module_path::ModuleKey;
+use super::unknown::Access;
 use super::{Expander, identifiers, name_of};
 use crate::binding::{Binding, Entry, Level, Precedence};
 use crate::context::Failure;
@@ -56,6 +57,13 @@ impl Names {
         match self {
             Self::All(view) => view.keep_level(level),
             Self::One(it) => it.level == level,
+        }
+    }
+
+    pub fn into_list(self) -> Vec<Name> {
+        match self {
+            Self::All(view) => view.names(),
+            Self::One(name) => vec![name],
         }
     }
 
@@ -123,10 +131,26 @@ impl Expander<'_> {
         let imports = self.parse_imports(spec).unwrap_or_else(|_| {
             self.state().lacks_imports = true;
             self.output.missing.push((spec.to_string(), spec.span()));
+            self.import_unseen(spec);
             Vec::new()
         });
         self.budget.ascend();
         imports
+    }
+
+    /// A sub-form that is not understood may import any module in it, under any names.
+    fn import_unseen(&mut self, spec: &Syntax) {
+        // A common filter drops `unsafe-`, after which `vector-ref` checks nothing.
+        self.current().unsafe_mode |= spec.symbol().is_some_and(|it| it.ends_with("unsafe/ops"));
+        let is_path = spec.symbol().is_none_or(|name| name.contains('/'));
+        match is_path.then(|| self.find_module(spec)).flatten() {
+            Some((_, source)) => {
+                for binding in View::new(source).source_bindings() {
+                    self.expose(Some(binding.clone()), Access::Read);
+                }
+            }
+            None => spec.children().for_each(|part| self.import_unseen(&part)),
+        }
     }
 
     fn all_imports(&mut self, specs: &[Syntax], shift: Level) -> Vec<Import> {
@@ -195,13 +219,20 @@ impl Expander<'_> {
             ("subtract-in", [inner, others @ ..]) => {
                 imports = self.imports(inner);
                 for other in self.all_imports(others, 0) {
-                    let names = match other.names {
-                        Names::All(view) => view.names(),
-                        Names::One(name) => vec![name],
-                    };
-                    names
-                        .iter()
+                    (other.names.into_list().iter())
                         .for_each(|it| imports.retain_mut(|import| import.names.exclude(it.name)));
+                }
+            }
+            (kind @ ("filtered-in" | "matching-identifiers-in"), [operand, inner]) => {
+                let filter = self.name_filter(kind, operand);
+                imports = Vec::new();
+                for Import { module, scopes, names } in self.imports(inner) {
+                    let kept = self.filter_names(&filter, names)?.into_iter();
+                    imports.extend(kept.map(|names| Import {
+                        module,
+                        scopes: scopes.clone(),
+                        names,
+                    }));
                 }
             }
             ("path-up", paths) => {

@@ -42,10 +42,10 @@ impl Expander<'_> {
     }
 
     pub(super) fn insert(&mut self, name: Symbol, mut entry: Entry) {
+        self.note_implicit(name, &entry.binding);
         if !self.at_module_level() {
             return self.locals.insert(name, entry);
         }
-        self.note_implicit(name, &entry.binding);
         entry.level -= Level::from(entry.scopes.contains(shift_scope(self.file)));
         self.interface.namespace.table.insert(name, entry);
     }
@@ -65,6 +65,7 @@ impl Expander<'_> {
     pub(super) fn bind_local(&mut self, id: &Syntax, binding: Binding) {
         let Some(name) = id.symbol() else { return };
         self.account(id);
+        self.note_implicit(name, &binding);
         let (scopes, level) = (id.scopes(), self.level);
         self.locals.insert(name, Entry { scopes, level, precedence: Precedence::Defined, binding });
     }
@@ -289,6 +290,10 @@ impl Context for Expander<'_> {
 
     fn position(&self) -> Position {
         self.position
+    }
+
+    fn is_hole(&self, id: &Syntax) -> bool {
+        Expander::is_hole(self, id)
     }
 
     fn match_failure(&self) -> Option<Syntax> {

@@ -2,7 +2,6 @@
 
 use super::Expander;
 use super::alias::Watched;
-use super::macro_use::keyword_of;
 use super::resolution::undoubted;
 use super::trusted::{self, Defines};
 use crate::Symbol;
@@ -32,28 +31,27 @@ pub fn identifiers_in(form: &Syntax) -> Vec<Syntax> {
     found
 }
 
+/// Whether this finds an export at run time, so that its calls are not seen as such.
+pub fn imports_by_name(operator: &str) -> bool {
+    matches!(operator, "dynamic-require" | "dynamic-place" | "lazy-require")
+}
+
 impl Expander<'_> {
     pub(super) fn unknown(&mut self, form: &Syntax, cause: UnknownCause) -> ExprId {
         let ids =
             if self.level == 0 { identifiers_in(form) } else { self.evaluated_identifiers(form) };
         let names = self.hand_over(&ids, Access::Write);
-        self.expose_captures(form);
-        self.push(form.span(), ExprKind::Unknown { cause, names })
-    }
-
-    /// With `(datum->syntax stx '(set! i 9))`, a macro reaches a variable that it is not handed.
-    fn expose_captures(&mut self, form: &Syntax) {
-        let Some(keyword) = keyword_of(form) else { return };
-        let Some(Binding::Macro(definition)) = undoubted(self.resolve(&keyword)) else { return };
-        if !definition.transformer.unhygienic(self) {
-            return;
-        }
-        for id in self.template_identifiers(definition.transformer.source()) {
-            let captured = self.lookup(&id.in_context_of(&keyword), self.level);
-            if let Some(Binding::Variable(_)) = captured {
-                self.expose(captured, Access::Write);
+        if !form.is_identifier() || cause != UnknownCause::Hole {
+            self.expose_captures(form, &ids);
+            // Any macro may expand to a syntax parameter.
+            for (_, value) in self.parameters.clone() {
+                self.expose(Some(Binding::Macro(value)), Access::Write);
             }
         }
+        if ids.iter().flat_map(Syntax::symbol).any(|name| imports_by_name(&name)) {
+            self.output.imported_by_name.extend(ids.iter().flat_map(Syntax::symbol));
+        }
+        self.push(form.span(), ExprKind::Unknown { cause, names })
     }
 
     /// A syntax template in run-time code. Its watched names may end up anywhere.
@@ -169,17 +167,21 @@ impl Expander<'_> {
     }
 
     /// What a macro's expansions can name, besides its input.
-    fn named_by(&mut self, definition: &Macro) -> Vec<Binding> {
+    fn named_by(&mut self, definition: &Arc<Macro>) -> Vec<Binding> {
         let mut named = Vec::new();
         for id in identifiers_in(definition.transformer.source()) {
             named.extend(self.lookup(&id, 0));
             named.extend(self.lookup(&id, 1).filter(|it| matches!(it, Binding::Macro(_))));
         }
         named.extend(self.parameters.iter().map(|(_, value)| Binding::Macro(value.clone())));
-        if definition.transformer.forges_identifiers(self) {
-            named.extend(self.module_level_bindings());
-        }
+        named.extend(self.forged_by(definition));
         named
+    }
+
+    pub(super) fn expose_module_level(&mut self, access: Access) {
+        for binding in self.module_level_bindings() {
+            self.expose(Some(binding), access);
+        }
     }
 
     pub(super) fn module_level_bindings(&self) -> Vec<Binding> {
@@ -221,6 +223,9 @@ impl Expander<'_> {
         for id in ids.iter().filter(|id| id.resolved_name().is_none()) {
             self.doubt(id, cause, Precedence::Doubted);
         }
+        if library.is_none() {
+            self.doubt_captures(form, cause);
+        }
     }
 
     pub(super) fn define_unknown(&mut self, id: &Syntax) {
@@ -228,7 +233,7 @@ impl Expander<'_> {
         self.doubt(id, UnknownCause::Macro, Precedence::Defined);
     }
 
-    fn doubt(&mut self, id: &Syntax, cause: UnknownCause, precedence: Precedence) {
+    pub(super) fn doubt(&mut self, id: &Syntax, cause: UnknownCause, precedence: Precedence) {
         let Some(name) = id.symbol() else { return };
         let (scopes, level) = (self.definition_scopes(id), self.level);
         let table =
@@ -238,8 +243,10 @@ impl Expander<'_> {
             return;
         }
         let shadowed = undoubted(self.resolve(id)).filter(|_| precedence == Precedence::Doubted);
-        if self.at_module_level() && shadowed.is_none() {
-            self.state().defined.push((name, scopes.clone(), level));
+        if self.at_module_level() {
+            let state = self.state();
+            let names = if shadowed.is_none() { &mut state.defined } else { &mut state.doubted };
+            names.push((name, scopes.clone(), level));
         }
         let binding = self.doubtful(id, shadowed, cause);
         self.insert(name, Entry { scopes, level, precedence, binding });

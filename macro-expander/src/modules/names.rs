@@ -115,6 +115,16 @@ impl View {
         exports.into_iter().flat_map(|exports| exports.names.values())
     }
 
+    /// The names here of those bindings.
+    pub fn source_names(&self) -> impl Iterator<Item = Symbol> {
+        let exports = match &self.source {
+            Source::Module(exports) => Some(exports),
+            Source::Library(_) => None,
+        };
+        let keys = exports.into_iter().flat_map(|exports| exports.names.keys());
+        keys.map(|&(name, _)| prefixed(&self.prefix, name))
+    }
+
     pub fn add_prefix(&mut self, prefix: &str) {
         self.prefix.insert_str(0, prefix);
         self.except.iter_mut().for_each(|name| *name = prefixed(prefix, *name));

@@ -7,8 +7,9 @@ use super::job::{self, Need, Parsed, Reading};
 use super::linker::{LinkedFile, Linker, Status};
 use super::numbering::Numbering;
 use super::{Options, Progress};
+use crate::binding::Binding;
 use crate::expand::{Expansion, Output, expand_file};
-use crate::program::{MissingImport, Program};
+use crate::program::{MissingImport, Program, VarId};
 use crate::resolve::{FoundFile, Resolver, discover};
 use crate::{Diagnostic, FileId, Severity, SourceFile, Span};
 use rayon::prelude::*;
@@ -223,7 +224,7 @@ impl<'a> Schedule<'a> {
         let mut accounted = FxHashSet::default();
         let mut missing = BTreeMap::<String, Vec<Span>>::new();
         let mut warnings = Vec::new();
-        let mut leaked = Vec::new();
+        let mut leaked = exports_imported_by_name(&self.records, &self.linker);
         for (record, linked) in self.records.into_iter().zip(&self.linker.files) {
             let unread = || SourceFile::new(linked.found.path.clone(), String::new(), false);
             let mut source = record.source.unwrap_or_else(unread);
@@ -269,6 +270,21 @@ impl<'a> Schedule<'a> {
         program.installed_racket = self.linker.resolver.installed_racket();
         program
     }
+}
+
+/// Which module a `dynamic-require` names is only known at run time, so it may be any.
+fn exports_imported_by_name(records: &[Record], linker: &Linker) -> Vec<VarId> {
+    let names: FxHashSet<_> = records.iter().flat_map(|it| &it.output.imported_by_name).collect();
+    if names.is_empty() {
+        return Vec::new();
+    }
+    let interfaces = (0..records.len() as u32).filter_map(|file| linker.interface(FileId(file)));
+    let exports = interfaces.flat_map(|it| it.modules.values()).flat_map(|(_, it)| &it.names);
+    let variable = |binding: &Binding| match binding {
+        Binding::Variable(var) => Some(*var),
+        _ => None,
+    };
+    exports.filter(|((name, _), _)| names.contains(name)).filter_map(|it| variable(it.1)).collect()
 }
 
 fn perform(linker: &Linker, job: Job) -> (FileId, Outcome) {

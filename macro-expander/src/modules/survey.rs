@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 pub struct Survey {
     /// Every watched name, each a stray until expansion accounts for it.
     pub watched: Vec<Stray>,
-    /// The names that follow `set!` or `set!-values`.
+    /// The names that follow `set!`, `set!-values`, or any other name that ends in `!`.
     pub assigned: FxHashSet<Symbol>,
     /// Whether it looks like a module of helpers for macros.
     pub serves_macros: bool,
@@ -28,12 +28,12 @@ impl Survey {
         let children = form.unscoped_children();
         if let [head, target, ..] = children {
             match head.symbol().map_or("", |name| name.as_str()) {
-                "set!" => self.assigned.extend(target.symbol()),
                 "set!-values" => {
                     self.assigned
                         .extend(target.unscoped_children().iter().flat_map(Syntax::symbol));
                 }
                 "for-template" => self.serves_macros = true,
+                name if name.ends_with('!') => self.assigned.extend(target.symbol()),
                 _ => {}
             }
         }
@@ -96,7 +96,9 @@ impl Dependencies {
             }
             Some(("submod", [root, ..])) if ["\".\"", "\"..\""].contains(&&*root.to_string()) => {}
             Some(("only-in" | "except-in" | "rename-in" | "submod", [spec, ..]))
-            | Some(("prefix-in", [_, spec])) => self.add_spec(spec),
+            | Some(("prefix-in" | "filtered-in" | "matching-identifiers-in", [_, spec])) => {
+                self.add_spec(spec)
+            }
             _ => self.imports.extend(ModulePath::from_syntax(spec)),
         }
     }

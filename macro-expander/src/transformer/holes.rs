@@ -1,30 +1,61 @@
 //! Finds the templates in a transformer's source without running it, for uses that are not seen.
 
-use super::fragments::open_rebindable_variables;
 use super::library_name;
 use super::pattern::rebuild_list;
-use crate::Symbol;
+use super::repetition::for_any_count;
+use super::vocabulary::changes_context;
 use crate::context::{Context, Meaning, Phase};
-use crate::quasi::form;
 use crate::scope::ScopeKind;
 use crate::syntax::{Datum, Syntax};
+use crate::{Span, Symbol};
+use rustc_hash::FxHashSet;
 
 /// The name of the hole that stands for an `unsyntax`.
-pub const COMPUTED_HOLE: &str = "hole";
+const COMPUTED_HOLE: &str = "hole";
 
-/// A template as code: each ellipsis is taken once, and each `unsyntax` is a hole.
+/// One instance of a template: each ellipsis is taken once, and each `unsyntax` is a hole.
 pub struct Template {
     pub body: Syntax,
     /// The identifiers in `body` that may stand for any syntax.
     pub holes: Vec<Syntax>,
-    /// The pattern of the clause whose result it is.
-    pub pattern: Option<Syntax>,
+    /// The places of the parts that a use may repeat or leave out.
+    pub(super) repeated: FxHashSet<Span>,
+    /// Whether the transformer returns it as it is, so that it is part of no other template.
+    pub(super) is_result: bool,
 }
 
+impl Template {
+    pub fn is_hole(&self, form: &Syntax) -> bool {
+        self.holes.iter().any(|hole| hole.binds_same(form))
+    }
+
+    /// The body as code that allows whatever any number of repetitions would.
+    pub fn code(&self, cx: &mut dyn Context) -> Syntax {
+        for_any_count(cx, self)
+    }
+
+    /// Makes a hole of each name that `is_open` accepts.
+    pub(super) fn open_names(&mut self, mut is_open: impl FnMut(&Syntax) -> bool) {
+        let mut pending = vec![self.body.clone()];
+        while let Some(part) = pending.pop() {
+            pending.extend(part.children());
+            if part.is_identifier() && is_open(&part) {
+                add_hole(&mut self.holes, &part);
+            }
+        }
+    }
+
+    /// Lets the code in the holes name the template's own variables.
+    pub fn open_locals(&mut self, cx: &mut dyn Context) {
+        self.open_names(|id| matches!(cx.meaning(id, Phase::Run), Meaning::Unbound));
+    }
+}
+
+/// Each template on its own.
 pub fn templates(cx: &mut dyn Context, source: &Syntax) -> Vec<Template> {
-    let mut search = Search { cx, variables: Vec::new(), found: Vec::new() };
-    search.code(source, None);
-    open_rebindable_variables(search.cx, &mut search.found);
+    let (variables, found, repeated) = Default::default();
+    let mut search = Search { cx, variables, found, repeated };
+    search.transformer(source);
     search.found
 }
 
@@ -33,6 +64,7 @@ struct Search<'c> {
     /// By spelling alone: one hole too many costs a proof, but one too few could give a false one.
     variables: Vec<Symbol>,
     found: Vec<Template>,
+    repeated: FxHashSet<Span>,
 }
 
 impl Search<'_> {
@@ -41,8 +73,15 @@ impl Search<'_> {
         library_name(self.cx, &head).or(head.symbol().map(|name| name.as_str()))
     }
 
-    /// `pattern` is that of the clause whose result `code` is.
-    fn code(&mut self, code: &Syntax, pattern: Option<&Syntax>) {
+    fn transformer(&mut self, source: &Syntax) {
+        match (self.form_name(source), source.items()) {
+            (Some("lambda" | "λ"), Some(items)) => self.body(&items, true),
+            (name, _) => self.code(source, name.is_some_and(|it| it.starts_with("syntax-"))),
+        }
+    }
+
+    /// `is_result` if the transformer returns the value of `code`.
+    fn code(&mut self, code: &Syntax, is_result: bool) {
         if code.unscoped_children().is_empty() {
             return;
         }
@@ -51,7 +90,7 @@ impl Search<'_> {
         match (self.form_name(code).unwrap_or_default(), &items[1..]) {
             ("syntax" | "quasisyntax" | "quote-syntax" | "template", [template, ..])
             | ("syntax/loc" | "quasisyntax/loc" | "template/loc", [_, template]) => {
-                self.template(template, pattern);
+                self.template(template, is_result);
             }
             ("syntax-rules" | "syntax-id-rules", [literals, clauses @ ..]) => {
                 for clause in clauses {
@@ -62,29 +101,51 @@ impl Search<'_> {
                     if pattern.is_identifier() || items[0].is_spelled("syntax-id-rules") {
                         self.bind(&pattern, Some(literals));
                     }
-                    self.template(&template, Some(&pattern));
+                    self.template(&template, is_result);
                     self.variables.truncate(outer);
                 }
             }
             ("syntax-case", [input, literals, clauses @ ..])
             | ("syntax-case*" | "kernel-syntax-case", [input, literals, clauses @ ..]) => {
-                self.code(input, None);
-                clauses.iter().for_each(|clause| self.clause(clause, Some(literals)));
+                self.code(input, false);
+                clauses.iter().for_each(|clause| self.clause(clause, Some(literals), is_result));
             }
             ("syntax-parse", [input, clauses @ ..]) => {
-                self.code(input, None);
-                clauses.iter().for_each(|clause| self.clause(clause, None));
+                self.code(input, false);
+                clauses.iter().for_each(|clause| self.clause(clause, None, is_result));
             }
-            ("syntax-parser", clauses) => clauses.iter().for_each(|it| self.clause(it, None)),
-            ("pattern", rest) => self.clause(&Syntax::list(rest.to_vec(), code.span()), None),
+            ("syntax-parser", clauses) => {
+                clauses.iter().for_each(|it| self.clause(it, None, is_result))
+            }
+            ("pattern", rest) => {
+                self.clause(&Syntax::list(rest.to_vec(), code.span()), None, false)
+            }
             ("with-syntax" | "with-syntax*", [bindings, body @ ..]) => {
                 bindings.children().flat_map(|it| it.child(0)).for_each(|it| self.bind(&it, None));
-                bindings.children().flat_map(|it| it.child(1)).for_each(|it| self.code(&it, None));
-                self.body(body);
+                bindings.children().flat_map(|it| it.child(1)).for_each(|it| self.code(&it, false));
+                self.body(body, is_result);
+            }
+            ("if", [test, branches @ ..]) => {
+                self.code(test, false);
+                branches.iter().for_each(|branch| self.code(branch, is_result));
+            }
+            ("cond", clauses) => {
+                let passes_on = |it: &Syntax| it.children().any(|it| it.is_spelled("=>"));
+                for clause in clauses {
+                    self.body(&clause.items().unwrap_or_default(), is_result && !passes_on(clause));
+                }
+            }
+            ("let" | "let*" | "let-values" | "begin", [first, ..]) if !first.is_identifier() => {
+                self.body(&items, is_result);
+            }
+            (name, _) if changes_context(name) => {
+                let first = self.found.len();
+                self.body(&items, false);
+                self.found[first..].iter_mut().for_each(|it| it.open_locals(self.cx));
             }
             _ => {
                 self.bind_for_unknown_macro(code);
-                self.body(&items);
+                self.body(&items, false);
             }
         }
         self.variables.truncate(outer);
@@ -104,7 +165,7 @@ impl Search<'_> {
         }
     }
 
-    fn body(&mut self, forms: &[Syntax]) {
+    fn body(&mut self, forms: &[Syntax], is_result: bool) {
         for form in forms {
             let defines = form.unscoped_children().first().and_then(Syntax::symbol);
             if defines.is_some_and(|name| name.starts_with("define/"))
@@ -113,10 +174,12 @@ impl Search<'_> {
                 self.bind(&pattern, None);
             }
         }
-        forms.iter().for_each(|form| self.code(form, None));
+        for (index, form) in forms.iter().enumerate() {
+            self.code(form, is_result && index + 1 == forms.len());
+        }
     }
 
-    fn clause(&mut self, clause: &Syntax, literals: Option<&Syntax>) {
+    fn clause(&mut self, clause: &Syntax, literals: Option<&Syntax>, is_result: bool) {
         let items = clause.items().unwrap_or_default();
         let [pattern, rest @ ..] = &items[..] else { return };
         let outer = self.variables.len();
@@ -127,11 +190,8 @@ impl Search<'_> {
             }
         }
         // Defaults and actions in a `syntax-parse` pattern are code.
-        self.code(pattern, None);
-        match rest {
-            [result] => self.code(result, Some(pattern)),
-            _ => self.body(rest),
-        }
+        self.code(pattern, false);
+        self.body(rest, is_result);
         self.variables.truncate(outer);
     }
 
@@ -151,10 +211,12 @@ impl Search<'_> {
             && self.variables.iter().any(|&known| known == name || Some(&*known) == owner)
     }
 
-    fn template(&mut self, template: &Syntax, pattern: Option<&Syntax>) {
+    fn template(&mut self, template: &Syntax, is_result: bool) {
         let mut holes = Vec::new();
+        let outer = std::mem::take(&mut self.repeated);
         let body = self.instance(template, false, &mut holes);
-        self.found.push(Template { body, holes, pattern: pattern.cloned() });
+        let repeated = std::mem::replace(&mut self.repeated, outer);
+        self.found.push(Template { body, holes, repeated, is_result });
     }
 
     fn hole(&mut self, place: &Syntax, holes: &mut Vec<Syntax>) -> Syntax {
@@ -178,7 +240,7 @@ impl Search<'_> {
                 return self.instance(inner, true, holes);
             }
             [before @ .., head, code] if is_unsyntax(head) && tail.is_none() => {
-                self.code(code, None);
+                self.code(code, false);
                 tail = Some(self.hole(code, holes));
                 items.truncate(before.len());
             }
@@ -191,7 +253,9 @@ impl Search<'_> {
                 _ => self.parts(item, Count::One, escaped, holes, &mut parts),
             }
         }
-        let items = self.allow_any_count(parts);
+        let repeated = parts.iter().filter(|(_, count)| *count == Count::Any);
+        self.repeated.extend(repeated.map(|(part, _)| part.span()));
+        let items: Vec<Syntax> = parts.into_iter().map(|(part, _)| part).collect();
         if template.is_list() || is_dotted {
             return rebuild_list(template, items, tail);
         }
@@ -219,56 +283,6 @@ impl Search<'_> {
             _ => parts.push((self.instance(item, escaped, holes), count)),
         }
     }
-
-    /// Keeps the checker from relying on there being exactly one repetition: `(vector e ...)` may
-    /// be empty, and `(and (< i n) ...)` may test nothing.
-    fn allow_any_count(&mut self, parts: Vec<(Syntax, Count)>) -> Vec<Syntax> {
-        let head = parts.first().map(|(head, _)| head).filter(|head| head.is_identifier());
-        let meaning = match head {
-            Some(head) if parts.iter().any(|(_, count)| *count == Count::Any) => {
-                self.cx.meaning(head, Phase::Run)
-            }
-            _ => Meaning::Unknown,
-        };
-        let is_hole = head.and_then(Syntax::symbol).is_some_and(|name| self.is_variable(name));
-        let form = match meaning {
-            Meaning::LibraryValue(name) if !is_hole && builds_from_operands(&name) => {
-                let unknown = Syntax::library("#%unknown", parts[0].0.span());
-                return [unknown].into_iter().chain(parts.into_iter().map(|it| it.0)).collect();
-            }
-            Meaning::LibrarySyntax(name) => name.as_str().trim_start_matches("typed:"),
-            _ => "",
-        };
-        let weaken = |(part, count): (Syntax, Count)| {
-            let span = part.span();
-            match form {
-                _ if count == Count::One || !part.is_list() => part,
-                "and" | "or" => form![span; "if" ("#%opaque") part ("#%opaque")],
-                "cond" => part.with_children(part.children().enumerate().map(|(index, it)| {
-                    if index == 0 && it.is_list() { form![span; "and" ("#%opaque") it] } else { it }
-                })),
-                "begin" | "when" | "unless" | "let" | "let*" | "let-values" | "lambda" | "λ"
-                | "define"
-                    if self.is_expression(&part) =>
-                {
-                    form![span; "if" ("#%opaque") part ("#%opaque")]
-                }
-                _ => part,
-            }
-        };
-        parts.into_iter().map(weaken).collect()
-    }
-
-    fn is_expression(&mut self, form: &Syntax) -> bool {
-        let Some(head) = form.head().filter(Syntax::is_identifier) else { return false };
-        match self.cx.meaning(&head, Phase::Run) {
-            Meaning::LibraryValue(_) | Meaning::Variable => true,
-            Meaning::LibrarySyntax(name) => {
-                matches!(&*name, "when" | "unless" | "if" | "cond" | "and" | "or" | "set!")
-            }
-            _ => false,
-        }
-    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -277,25 +291,17 @@ enum Count {
     Any,
 }
 
-/// Whether the result of this library function depends on how many operands it has.
-fn builds_from_operands(name: &str) -> bool {
-    !name.ends_with("-ref")
-        && !name.ends_with("-set!")
-        && !name.starts_with("raise")
-        && name != "error"
-}
-
 fn is_unsyntax(id: &Syntax) -> bool {
     id.is_spelled("unsyntax") || id.is_spelled("unsyntax-splicing")
 }
 
-pub fn add_hole(holes: &mut Vec<Syntax>, id: &Syntax) {
+fn add_hole(holes: &mut Vec<Syntax>, id: &Syntax) {
     if !holes.iter().any(|hole| hole.binds_same(id)) {
         holes.push(id.clone());
     }
 }
 
-fn for_each_name(syntax: &Syntax, visit: &mut impl FnMut(Symbol)) {
+pub fn for_each_name(syntax: &Syntax, visit: &mut impl FnMut(Symbol)) {
     match syntax.symbol() {
         Some(name) => visit(name),
         None => syntax.unscoped_children().iter().for_each(|child| for_each_name(child, visit)),

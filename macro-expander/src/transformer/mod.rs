@@ -7,11 +7,14 @@ mod holes;
 mod hygiene;
 mod interpreter;
 mod pattern;
+mod repetition;
 mod rules;
 mod template;
+mod vocabulary;
 
 pub use defining_forms::{Rewriter, lookup};
 pub use holes::Template;
+pub use vocabulary::Vocabulary;
 
 use crate::Symbol;
 use crate::context::{Context, Failure, Meaning, Phase};
@@ -97,6 +100,16 @@ impl Transformer {
 
     pub fn templates(&self, cx: &mut dyn Context) -> Vec<Template> {
         holes::templates(cx, &self.source)
+    }
+
+    /// The same, allowing for one being spliced into another.
+    pub fn joined_templates(&self, cx: &mut dyn Context) -> Vec<Template> {
+        fragments::joined_templates(cx, &self.source)
+    }
+
+    /// Calls a function from a name, as a string, to a new one or `#f`.
+    pub fn rename(&self, cx: &mut dyn Context, name: Symbol) -> Result<Option<Symbol>, Failure> {
+        interpreter::rename(cx, self, name)
     }
 
     /// Whether it may produce identifiers that are in neither its input nor its templates.

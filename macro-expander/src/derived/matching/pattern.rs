@@ -68,6 +68,12 @@ impl Parser<'_, '_> {
         let parsed = match pattern.datum() {
             Datum::Identifier(name) if *name == "_" => Ok(Pattern::Any),
             Datum::Identifier(_) if ellipsis(pattern).is_some() => Err(Failure::BadSyntax),
+            // It may be any pattern, so it may fail, run code, or bind a part of the value.
+            Datum::Identifier(_) if self.u.cx.is_hole(pattern) => {
+                let part = vec![Pattern::Variable(pattern.clone())];
+                let part = Pattern::Apply(vec![self.u.library("#%unknown")], part);
+                Ok(Pattern::And(vec![self.test("#%unknown"), part]))
+            }
             Datum::Identifier(_) => Ok(Pattern::Variable(pattern.clone())),
             Datum::List(_) | Datum::Dotted(_) => self.compound(pattern),
             _ if pattern.unscoped_children().is_empty() => Ok(Pattern::Datum(pattern.clone())),

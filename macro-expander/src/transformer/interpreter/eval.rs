@@ -271,7 +271,7 @@ impl<'a> Machine<'a> {
             rest = after;
         }
         match datum.datum() {
-            Datum::Vector(_) => Ok(Value::Vector(self.slice(&elements))),
+            Datum::Vector(_) => self.vector(&elements),
             _ => self.chain(&elements, end),
         }
     }

@@ -48,7 +48,7 @@ impl<'a> Machine<'a> {
         match (variety, result) {
             ("", _) => Ok(Value::Void),
             ("list", _) => self.list(&state.results),
-            ("vector", _) => Ok(Value::Vector(self.slice(&state.results))),
+            ("vector", _) => self.vector(&state.results),
             ("hash" | "hasheq", _) => {
                 let entries = state.results.iter().flat_map(|&entry| self.results(entry));
                 self.primitive(variety, &entries.copied().collect::<Vec<_>>(), &[])

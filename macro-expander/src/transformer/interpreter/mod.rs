@@ -19,10 +19,10 @@ mod value;
 
 use super::budget::Fuel;
 use super::{Kind, Transformer, Usage};
-use crate::Span;
 use crate::context::{Context, Failure};
 use crate::scope::Scope;
 use crate::syntax::Syntax;
+use crate::{Span, Symbol};
 use bumpalo::Bump;
 use environment::Name;
 use rustc_hash::FxHashMap;
@@ -54,6 +54,23 @@ pub fn apply(
     let mut machine = Machine::new(cx, &heap, fuel, form.span());
     let value = machine.global(transformer)?;
     machine.transform(value, usage, form).cloned()
+}
+
+pub fn rename(
+    cx: &mut dyn Context,
+    function: &Transformer,
+    name: Symbol,
+) -> Outcome<Option<Symbol>> {
+    let (heap, mut fuel) = (Heap::default(), Fuel::full());
+    let mut machine = Machine::new(cx, &heap, &mut fuel, function.source.span());
+    let function = machine.global(function)?;
+    let renamed = match machine.call(function, &[Value::String(name.as_str())])? {
+        Value::Boolean(false) => None,
+        renamed => Some(renamed.string()?.into()),
+    };
+    // Ordinary filters are cheap, but there are thousands of names to a library.
+    cx.spend(fuel.burnt() / 16)?;
+    Ok(renamed)
 }
 
 #[derive(Default)]
@@ -157,6 +174,12 @@ impl<'a> Machine<'a> {
     fn string(&mut self, text: &str) -> Outcome<Value<'a>> {
         self.fuel.burn(text.len())?;
         Ok(Value::String(self.heap.plain.alloc_str(text)))
+    }
+
+    /// A vector that compile-time code makes is mutable.
+    fn vector(&self, elements: &[Value<'a>]) -> Outcome<Value<'a>> {
+        self.only_during_use()?;
+        Ok(Value::Vector(self.slice(elements)))
     }
 
     fn values(&self, results: &[Value<'a>]) -> Value<'a> {

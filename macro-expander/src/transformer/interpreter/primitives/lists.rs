@@ -114,10 +114,8 @@ impl<'a> Machine<'a> {
                 }
                 self.list(&kept)
             }
-            ("vector", _) => Ok(Value::Vector(self.slice(arguments))),
-            ("list->vector", &[list]) => {
-                self.elements(list).map(|it| Value::Vector(self.slice(&it)))
-            }
+            ("vector", _) => self.vector(arguments),
+            ("list->vector", &[list]) => self.elements(list).and_then(|it| self.vector(&it)),
             ("vector->list", [Value::Vector(elements)]) => self.list(elements),
             ("vector-length", [Value::Vector(elements)]) => Ok(Value::count(elements.len())),
             ("vector-ref", [Value::Vector(elements), index]) => {

@@ -1,0 +1,110 @@
+//! The names that an unhygienic transformer may make up, judging by the text that it holds.
+
+use crate::Symbol;
+use crate::context::{Context, Meaning, Phase};
+use crate::syntax::{Datum, Syntax};
+use rustc_hash::FxHashSet;
+use std::sync::Arc;
+
+/// What `build-struct-names` and its like put around a name.
+const USUAL_AFFIXES: [&str; 5] = ["-", "?", "!", "make-", "set-"];
+
+#[derive(Clone, Default)]
+pub struct Vocabulary {
+    /// Quoted symbols, and the parts of strings between their `~a`s.
+    words: FxHashSet<Symbol>,
+}
+
+impl Vocabulary {
+    /// Reads `source` and every compile-time definition that it reaches.
+    pub fn add_transformer(&mut self, cx: &mut dyn Context, source: &Syntax) {
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![(source.clone(), false)];
+        while let Some((code, quoted)) = pending.pop() {
+            match code.datum() {
+                Datum::String(text) => self.add_format(text),
+                Datum::Identifier(name) if quoted => _ = self.words.insert(*name),
+                Datum::Identifier(_) => {
+                    if let Meaning::CompileTimeValue(helper) | Meaning::Macro(helper) =
+                        cx.meaning(&code, Phase::Compile)
+                        && seen.insert(Arc::as_ptr(&helper))
+                    {
+                        pending.push((helper.source().clone(), false));
+                    }
+                }
+                _ => {}
+            }
+            let head = code.unscoped_children().first().and_then(Syntax::symbol);
+            let quoted = match head.as_deref() {
+                Some("syntax" | "quote-syntax" | "syntax-rules") if !quoted => continue,
+                Some("quote" | "quasiquote") => true,
+                Some("unquote" | "unquote-splicing" | "unsyntax" | "unsyntax-splicing") => false,
+                Some(name) if changes_context(name) => {
+                    let template = code.children().last().and_then(|it| it.child(1));
+                    pending.extend(template.map(|it| (it, true)));
+                    quoted
+                }
+                _ => quoted,
+            };
+            pending.extend(code.children().map(|child| (child, quoted)));
+        }
+    }
+
+    fn add_format(&mut self, text: &str) {
+        let mut parts = text.split('~');
+        let first = parts.next();
+        let parts = first.into_iter().chain(parts.filter_map(|it| it.get(1..)));
+        self.words.extend(parts.filter(|it| !it.is_empty() && !it.contains(' ')).map(Symbol::from));
+    }
+
+    pub fn extend(&mut self, other: &Self) {
+        self.words.extend(&other.words);
+    }
+
+    pub fn has(&self, word: Symbol) -> bool {
+        self.words.contains(&word)
+    }
+
+    /// Tells whether a name is one word, or a string of words, digits and at least one operand.
+    pub fn speller<'a>(&'a self, operands: &'a [Symbol]) -> impl Fn(Symbol) -> bool + 'a {
+        let words = self.words.iter().map(|it| it.as_str()).chain(USUAL_AFFIXES);
+        let operands = operands.iter().map(|it| (it.as_str(), Spelled::WithOperand));
+        let mut pieces: Vec<_> = words.map(|it| (it, Spelled::FromWords)).chain(operands).collect();
+        pieces.retain(|(piece, _)| !piece.is_empty());
+        pieces.sort_unstable();
+        pieces.dedup();
+        move |name| self.has(name) || spell(name.as_bytes(), &pieces) == Spelled::WithOperand
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Spelled {
+    Not,
+    FromWords,
+    WithOperand,
+}
+
+/// `pieces` are sorted.
+fn spell(name: &[u8], pieces: &[(&str, Spelled)]) -> Spelled {
+    let mut prefixes = vec![Spelled::Not; name.len() + 1];
+    prefixes[0] = Spelled::FromWords;
+    for (start, byte) in name.iter().enumerate() {
+        let so_far = prefixes[start];
+        if so_far == Spelled::Not {
+            continue;
+        }
+        let first = pieces.partition_point(|(piece, _)| piece.as_bytes()[0] < *byte);
+        let alike = pieces[first..].iter().take_while(|(piece, _)| piece.as_bytes()[0] == *byte);
+        let fitting = alike.filter(|(piece, _)| name[start..].starts_with(piece.as_bytes()));
+        let digit = byte.is_ascii_digit().then_some((1, Spelled::FromWords));
+        for (length, kind) in fitting.map(|(piece, kind)| (piece.len(), *kind)).chain(digit) {
+            prefixes[start + length] = prefixes[start + length].max(so_far).max(kind);
+        }
+    }
+    prefixes[name.len()]
+}
+
+/// Whether this function hands the names of a template to the macro's user.
+pub fn changes_context(function: &str) -> bool {
+    matches!(function, "syntax-local-introduce" | "replace-context" | "strip-context")
+}
