@@ -1,8 +1,9 @@
 #lang racket/base
-;; Runs each program named on the command line, with its `main` submodule, and prints one line for
-;; it: `index-error LINE`, `returned`, or `other-error MESSAGE`.
+;; Runs each program named on the command line, with its `main` submodule and its client, and prints
+;; one line for it: `index-error LINE`, `returned`, or `other-error MESSAGE`.
 (require errortrace/errortrace-key
          errortrace/errortrace-lib
+         racket/file
          racket/port
          racket/string)
 
@@ -17,11 +18,21 @@
               #:when (equal? (cadr mark) path))
     (caddr mark)))
 
+;; The expression in a `;; client:` comment sees only the program's exports.
+(define (run-client path)
+  (define comment (regexp-match #rx";; client: (.*)" (file->string path)))
+  (when comment
+    (parameterize ([current-namespace (variable-reference->empty-namespace (#%variable-reference))])
+      (namespace-require 'racket/base)
+      (namespace-require path)
+      (eval (read (open-input-string (cadr comment)))))))
+
 (define (run path)
   (define main `(submod ,path main))
   (parameterize ([current-output-port (open-output-nowhere)]
                  [current-compile (make-errortrace-compile-handler)])
-    (dynamic-require (if (module-declared? main #t) main path) #f)))
+    (dynamic-require (if (module-declared? main #t) main path) #f)
+    (run-client path)))
 
 (define (outcome path)
   (with-handlers ([index-error? (λ (raised) (format "index-error ~a" (failing-line raised path)))]

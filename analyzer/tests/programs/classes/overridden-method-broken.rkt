@@ -8,4 +8,6 @@
     (define/public (valid? v i) (< -1 i (vector-length v)))
     (define/public (peek v i)
       (and (valid? v i) (vector-ref v i))))) ; => fails
-(module+ main (send (new (class reader% (super-new) (define/override (valid? v i) #t))) peek (vector) 0))
+(module+ main
+  (define careless% (class reader% (super-new) (define/override (valid? v i) #t)))
+  (send (new careless%) peek (vector) 0))

@@ -5,4 +5,4 @@
 (define (colour)
   (define entry (vector-ref order 0))
   (vector-ref '#(red green) entry)) ; => fails
-(module+ main (vector-set! order 0 2) (colour))
+;; client: (begin (vector-set! order 0 2) (colour))

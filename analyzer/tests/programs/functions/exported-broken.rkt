@@ -4,4 +4,4 @@
 (define (axis i)
   (vector-ref '#(x y) i)) ; => fails
 (define (origin) (axis 0))
-(module* main racket/base (require (submod "..")) (axis 2))
+;; client: (axis 2)

@@ -4,4 +4,3 @@
 (define (axis i)
   (vector-ref '#(x y) i)) ; => proved callers
 (define (origin) (axis 0))
-(module* main racket/base (require (submod "..")) (origin))

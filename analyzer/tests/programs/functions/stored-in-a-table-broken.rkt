@@ -4,4 +4,4 @@
 (define (axis i)
   (vector-ref '#(x y) i)) ; => fails
 (define handlers (hash 'first (axis 0) 'any axis))
-(module* main racket/base (require (submod "..")) ((hash-ref handlers 'any) 2))
+;; client: ((hash-ref handlers 'any) 2)

@@ -3,4 +3,3 @@
 (define (axis i)
   (vector-ref '#(x y) i)) ; => proved callers
 (define handlers (hash 'first (axis 0) 'any (λ () (axis 1))))
-(module* main racket/base (require (submod "..")) ((hash-ref handlers 'any)))

@@ -5,7 +5,4 @@
   (let ([v container] [i position])
     (and (< -1 i (vector-length v))
          (vector-ref v position)))) ; => fails
-(module* main racket/base
-  (require (submod ".."))
-  (define calls -1)
-  (peek (vector 1) (begin (set! calls (+ calls 1)) calls)))
+;; client: (let ([n -1]) (peek (vector 1) (begin (set! n (+ n 1)) n)))

@@ -5,4 +5,4 @@
   (vector-ref '#(x y) i)) ; => fails
 (define (origin) (axis 0))
 (define-syntax-rule (axis-of i) (axis i))
-(module* main racket/base (require (submod "..")) (axis-of 2))
+;; client: (axis-of 2)

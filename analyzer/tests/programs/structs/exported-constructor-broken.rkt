@@ -5,4 +5,4 @@
 (define (origin) (point (vector 0 0)))
 (define (height p)
   (vector-ref (point-coordinates p) 1)) ; => fails
-(module* main racket/base (require (submod "..")) (height (point (vector))))
+;; client: (height (point (vector)))

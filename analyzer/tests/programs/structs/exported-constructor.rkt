@@ -4,4 +4,3 @@
 (define (origin) (point (vector 0 0)))
 (define (height p)
   (vector-ref (point-coordinates p) 1)) ; => proved struct-invariant
-(module* main racket/base (require (submod "..")) (height (origin)))

@@ -5,4 +5,6 @@
 (define (origin) (point (vector 0 0)))
 (define (height p)
   (vector-ref (point-coordinates p) 1)) ; => fails
-(module+ main (let-values ([(type _) (struct-info (origin))]) (height ((struct-type-make-constructor type) (vector)))))
+(module+ main
+  (define-values (type _) (struct-info (origin)))
+  (height ((struct-type-make-constructor type) (vector))))

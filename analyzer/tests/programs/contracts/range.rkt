@@ -1,0 +1,5 @@
+#lang racket/base
+(require racket/contract)
+(provide (contract-out [axis (-> (integer-in 0 1) symbol?)]))
+(define (axis i)
+  (vector-ref '#(x y) i)) ; => proved contract
