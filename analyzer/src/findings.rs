@@ -1,12 +1,13 @@
 //! Checks every access of the program, and merges the outcomes into one finding for each place.
 
 use crate::check::{Entry, Question, Request};
+use crate::declarations::Declared;
 use crate::features::Features;
 use crate::infer::{self, Checker, Claim};
 use crate::primitives::access_named;
 use crate::requirements::Settled;
 use crate::survey::{Site, Survey, Unit};
-use crate::triage::Outcome;
+use crate::triage::{NearMiss, Outcome, Placement};
 use crate::types::Kinds;
 use crate::{Check, Diagnostic, Options, Profile, Reason, Severity, Verdict};
 use fencepost_expander::program::{ExprKind, ModuleId, Origin, Program, Provenance, Typing, VarId};
@@ -26,21 +27,28 @@ pub(crate) struct Finding {
     pub annotation: Option<String>,
     pub via: Option<Span>,
     pub detail: String,
+    pub placements: Vec<Placement>,
+    pub near_miss: Option<NearMiss>,
     pub expansions: u32,
     pub expansions_proved: u32,
 }
 
-pub(crate) fn find(
+/// Hands the findings and the warnings to `consume`, with the checker that gave them.
+pub(crate) fn find_then<T>(
     program: &Program,
     options: &Options,
     progress: &(dyn Fn() + Sync),
-) -> (Vec<Finding>, Vec<Diagnostic>) {
+    consume: impl FnOnce(&Checker<'_>, Vec<Finding>, Vec<Diagnostic>) -> T,
+) -> T {
     let features = Features::of(options.profile);
     let mut survey = Survey::of(program);
     let violated = Settled::refuted_types(&Checker::new(&survey, features, options.whole_program));
     let mut refuted = infer::modules_with_false_refinements(&survey, features);
     refuted.extend(violated.modules());
     survey.distrust_refinements(&refuted);
+    if options.profile == Profile::Full {
+        survey.declared = Declared::of(&survey, &options.declarations);
+    }
     let checker = Checker::new(&survey, features, options.whole_program);
     let aliases = value_aliases(&survey);
     let bounds = options.checks.contains(&Check::Bounds);
@@ -73,7 +81,8 @@ pub(crate) fn find(
         });
     }
     let all = findings.into_values().chain(violated.findings(&checker, options));
-    (all.filter(|finding| program.file(finding.span).requested).collect(), warnings(&survey))
+    let requested = all.filter(|finding| program.file(finding.span).requested);
+    consume(&checker, requested.collect(), warnings(&survey))
 }
 
 fn warnings(survey: &Survey<'_>) -> Vec<Diagnostic> {
@@ -87,7 +96,7 @@ fn warnings(survey: &Survey<'_>) -> Vec<Diagnostic> {
             message: format!("this refinement is taken to say nothing; expected {expected}"),
         })
     };
-    malformed.filter_map(warning).collect()
+    malformed.filter_map(warning).chain(survey.declared.warnings.iter().cloned()).collect()
 }
 
 /// Each `(define ref vector-ref)`, by its right-hand side. Its rows sit at the uses of `ref`.
@@ -169,13 +178,42 @@ fn check_unit(
         standings.iter().filter(|(_, standing)| !of_result && !standing.failing.is_empty());
     let mut open = failing.map(|(&site, standing)| (site, standing.failing.clone())).collect();
     let by_callers = checker.prove_in_callers(unit, &mut open, &run.request, Claim::InBounds);
+    let with_declarations =
+        check_with_declarations(checker, unit, &run.request, open.into_keys().collect());
     let outcome = |site: Site| match (standings.get(&site), by_callers.get(&site)) {
         (Some(standing), _) if standing.failing.is_empty() => Outcome::proved(standing.evidence),
         (Some(_), Some(&evidence)) => Outcome::proved(evidence),
-        (Some(_), None) => run.triage(site),
+        (Some(_), None) => {
+            with_declarations.get(&site).cloned().unwrap_or_else(|| run.triage(site))
+        }
         (None, _) => Outcome::beyond_scope(Reason::PassedAsValue),
     };
-    sites.iter().copied().zip(sites.iter().copied().map(outcome)).collect()
+    let mut outcomes: Vec<_> =
+        sites.iter().copied().zip(sites.iter().copied().map(outcome)).collect();
+    if run.request.question == Question::Bounds && with_declarations.is_empty() {
+        checker.consult_callers(unit, &run.request, &mut outcomes);
+    }
+    outcomes
+}
+
+/// Declarations are assumed only for what is not proved without them, so a proof has the reason
+/// `declared` exactly when it needs one, even if only through a loop's invariant.
+fn check_with_declarations(
+    checker: &Checker<'_>,
+    unit: Unit,
+    plain: &Request,
+    open: Vec<Site>,
+) -> BTreeMap<Site, Outcome> {
+    if plain.declared || open.is_empty() || checker.survey.declared.is_empty() {
+        return BTreeMap::new();
+    }
+    let request =
+        Request { targets: open.iter().copied().collect(), declared: true, ..plain.clone() };
+    let credit = |(site, outcome): (Site, Outcome)| match outcome.verdict {
+        Verdict::Proved => (site, Outcome::proved(Reason::Declared)),
+        _ => (site, outcome),
+    };
+    check_unit(checker, unit, request, &open).into_iter().map(credit).collect()
 }
 
 /// The place that spells the primitive in an alias's definition fares as its worst use does.
@@ -252,6 +290,8 @@ pub(crate) fn finding(
         [only] => only.to_owned(),
         _ => format!("(and {})", conditions.join(" ")),
     };
+    let annotated = outcomes.iter().filter(|_| worst.verdict == Verdict::NeedsAnnotation);
+    let placements = annotated.flat_map(|outcome| &outcome.placements);
     Finding {
         span,
         operation,
@@ -262,6 +302,8 @@ pub(crate) fn finding(
         annotation: (worst.verdict == Verdict::NeedsAnnotation).then_some(annotation),
         via: provenance.via,
         detail: worst.detail,
+        placements: placements.cloned().collect(),
+        near_miss: worst.near_miss,
         expansions: outcomes.len() as u32,
         expansions_proved: outcomes
             .iter()

@@ -3,8 +3,11 @@
 mod check;
 #[doc(hidden)]
 pub mod cli;
+mod declarations;
+mod explain;
 mod features;
 mod findings;
+mod fix;
 mod infer;
 mod options;
 mod primitives;
@@ -15,6 +18,7 @@ mod row;
 mod run;
 mod staged_file;
 mod study;
+mod suggestion;
 mod survey;
 mod triage;
 mod types;
@@ -25,3 +29,5 @@ pub use options::{Check, Options, Profile};
 pub use reason::Reason;
 pub use row::{Row, Verdict};
 pub use run::{MissingImport, Report, check};
+pub use suggestion::Suggestion;
+pub use triage::NearMiss;

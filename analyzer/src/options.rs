@@ -1,5 +1,7 @@
 //! The choices that a caller of [`crate::check`] can make.
 
+use crate::declarations::Listed;
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 /// A feature set of the checker.
@@ -47,6 +49,10 @@ pub struct Options {
     pub installed_racket: bool,
     /// The number of threads; `None` for one a core. The rows do not depend on it.
     pub jobs: Option<usize>,
+    /// Declarations beside those in the source.
+    pub(crate) declarations: Vec<Listed>,
+    /// Contents to check in place of those on disk, by canonical path.
+    pub(crate) edited: BTreeMap<PathBuf, Vec<u8>>,
 }
 
 impl Default for Options {
@@ -59,6 +65,8 @@ impl Default for Options {
             library_paths: Vec::new(),
             installed_racket: true,
             jobs: None,
+            declarations: Vec::new(),
+            edited: BTreeMap::new(),
         }
     }
 }

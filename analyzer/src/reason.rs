@@ -43,6 +43,7 @@ reasons! {
     Callers "callers" "Every call of the enclosing function gives the bounds.",
     Product "product" "The proof multiplies or divides by a variable.",
     Bits "bits" "The proof reasons about bitwise operations.",
+    Declared "declared" "The proof rests on a declaration, which its calls must meet.",
 
     Precondition "precondition" "The enclosing function's callers must meet a condition.",
     OutOfBounds "out-of-bounds" "The index is out of bounds whenever it is reached, or on some turn of its loop.",
@@ -59,6 +60,7 @@ reasons! {
     StoredValue "stored-value" "The index or the container was read from a vector, list, box or table.",
     MutableField "mutable-field" "The index or the container is read from a mutable field.",
     MutableVariable "mutable-variable" "The index or the container is read from an assigned variable.",
+    BrokenByCaller "broken-by-caller" "A call in the program breaks the condition that would prove it.",
     WrongArguments "wrong-arguments" "The arguments are not a container of the right kind and an exact integer.",
     MacroArgument "macro-argument" "The access is in a template, and depends on arguments of uses that are not seen.",
     PassedAsValue "passed-as-value" "The primitive is handed to code that may call it with anything.",

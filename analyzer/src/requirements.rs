@@ -3,7 +3,7 @@
 use crate::check::{Entry, Question, Request};
 use crate::findings::{Finding, check_safely, finding};
 use crate::infer::Checker;
-use crate::survey::{Promiser, Site, Survey, Usage};
+use crate::survey::{Mention, Promiser, Site, Survey, Usage};
 use crate::triage::Outcome;
 use crate::{Check, Options, Reason, Verdict};
 use fencepost_expander::Span;
@@ -51,12 +51,16 @@ impl Settled {
         let survey = checker.survey;
         let requested =
             |&id: &ModuleId| survey.program.file(survey.program.module(id).span).requested;
-        let wanted = |module| match options.checks.contains(&Check::Refinements) {
-            true => targets(survey, module, true),
-            false => Vec::new(),
+        let wanted = |module| {
+            let mut wanted = declared_targets(survey, module);
+            if options.checks.contains(&Check::Refinements) {
+                wanted.extend(targets(survey, module, true));
+            }
+            wanted
         };
         let mut all = Self::of(checker, survey.module_ids().filter(requested).collect(), wanted);
         all.0.extend(self.0);
+        all.add_unseen_uses(survey);
         let row = |((span, operation), (site, outcomes)): (Place, (Site, Vec<Outcome>))| {
             let enclosing = survey.program.file(span).definition_at(span.start);
             let provenance = match survey.expr(site).kind {
@@ -69,6 +73,17 @@ impl Settled {
         all.0.into_iter().map(row).collect()
     }
 
+    /// A declared function that an unexpanded form can name may be called with anything.
+    fn add_unseen_uses(&mut self, survey: &Survey<'_>) {
+        for var in survey.declared.obliging().filter(|&var| survey.program.var(var).leaked) {
+            let Some(unit) = survey.unit_of_var(var) else { continue };
+            let site = Site { module: var.module, expr: survey.unit(unit).expr };
+            let detail = "a macro whose uses are not all expanded can name it".to_owned();
+            let outcome = Outcome { detail, ..Outcome::beyond_scope(Reason::UnknownMacro) };
+            self.0.insert((survey.program.var(var).span, "precondition"), (site, vec![outcome]));
+        }
+    }
+
     fn of(
         checker: &Checker<'_>,
         modules: Vec<ModuleId>,
@@ -79,7 +94,7 @@ impl Settled {
         let mut places: BTreeMap<Place, (Site, Vec<Outcome>)> = BTreeMap::new();
         for (target, outcome) in outcomes {
             let operation = match target.question {
-                Question::Precondition => "precondition",
+                Question::Precondition | Question::Declaration => "precondition",
                 _ => "result",
             };
             places
@@ -90,6 +105,17 @@ impl Settled {
         }
         Self(places)
     }
+}
+
+/// Every use of a function or a callback that a comment declares.
+fn declared_targets(survey: &Survey<'_>, module: ModuleId) -> Vec<Target> {
+    let mentions = survey.outline(module).mentions.iter().filter(|_| !survey.declared.is_empty());
+    let target = |mention: &Mention| {
+        let site = Site { module, expr: mention.expr };
+        let (span, escapes) = (survey.expr(site).span, !matches!(mention.usage, Usage::Call(_)));
+        Target { question: Question::Declaration, site, span, export: None, escapes }
+    };
+    mentions.filter(|mention| survey.declared.obliges(mention.var)).map(target).collect()
 }
 
 fn targets(survey: &Survey<'_>, module: ModuleId, contracts: bool) -> Vec<Target> {
@@ -136,7 +162,8 @@ fn settle(checker: &Checker<'_>, targets: Vec<Target>) -> Vec<(Target, Outcome)>
             continue;
         }
         // A result is checked apart, since what is claimed of one is assumed by the next.
-        let apart = (target.question != Question::Precondition).then_some(target.site);
+        let apart = matches!(target.question, Question::ResultType | Question::ResultContract)
+            .then_some(target.site);
         let key = (checker.survey.unit_of(target.site), target.question, apart, target.export);
         groups.entry(key).or_default().push(target);
     }

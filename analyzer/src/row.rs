@@ -1,6 +1,6 @@
 //! What the checker says of one place in the source.
 
-use crate::Reason;
+use crate::{NearMiss, Reason};
 use fencepost_expander::program::Origin;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -56,6 +56,8 @@ pub struct Row {
     pub via: Option<(PathBuf, u32)>,
     /// One sentence on what the checker lacked. May be empty.
     pub detail: String,
+    /// For an access that is neither proved nor refuted, how it only just fails.
+    pub near_miss: Option<NearMiss>,
     /// How many accesses of the expanded program come from this place.
     pub expansions: u32,
     pub expansions_proved: u32,
@@ -66,6 +68,17 @@ pub struct Row {
 }
 
 impl Row {
+    /// Whether the operation skips its own bounds check, so that a bad index corrupts memory.
+    pub fn is_unsafe(&self) -> bool {
+        self.operation.starts_with("unsafe-")
+    }
+
+    /// Sorts the rows that most need reading first: bugs, unchecked accesses, then near misses.
+    pub fn risk(&self) -> impl Ord + use<> {
+        let (proved, refuted) = (self.verdict == Verdict::Proved, self.verdict == Verdict::Refuted);
+        (proved, !refuted, proved || !self.is_unsafe(), self.near_miss.is_none())
+    }
+
     /// The stable name that reports use for [`Row::origin`].
     pub fn origin_name(&self) -> &'static str {
         match self.origin {

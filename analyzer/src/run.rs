@@ -1,6 +1,7 @@
 //! The whole pipeline, from paths to rows.
 
 use crate::findings::{self, Finding};
+use crate::suggestion::{self, Suggestion, Use};
 use crate::{Diagnostic, Options, Position, Row, Severity, primitives};
 use fencepost_expander::program::{self, Program};
 use fencepost_expander::{FileId, Span};
@@ -18,6 +19,8 @@ const STACK_BYTES: usize = 256 << 20;
 pub struct Report {
     /// By file, line and column.
     pub rows: Vec<Row>,
+    /// One annotation for each function, those that would prove the most rows first.
+    pub suggestions: Vec<Suggestion>,
     pub diagnostics: Vec<Diagnostic>,
     pub checked: Vec<PathBuf>,
     /// Files in a language or format that is not read.
@@ -69,9 +72,10 @@ pub(crate) fn check_with_progress(
 ) -> Report {
     let report = with_program(paths, options, progress, |program| {
         progress(Progress::Expanded { modules: program.modules.len() });
-        let (findings, warnings) =
-            findings::find(program, options, &|| progress(Progress::ModuleChecked));
-        report(program, findings, warnings)
+        let checked = || progress(Progress::ModuleChecked);
+        findings::find_then(program, options, &checked, |_, findings, warnings| {
+            report(program, findings, warnings)
+        })
     });
     report
         .unwrap_or_else(|diagnostic| Report { diagnostics: vec![diagnostic], ..Report::default() })
@@ -98,6 +102,7 @@ pub(crate) fn with_program<T: Send>(
         let expansion = fencepost_expander::Options {
             library_paths: options.library_paths.clone(),
             use_installed_racket: options.installed_racket,
+            edited: options.edited.clone(),
             watched: primitives::access_names().collect(),
             progress: Some(&|step| progress(Progress::FileExpanded { files: step.total })),
         };
@@ -105,9 +110,13 @@ pub(crate) fn with_program<T: Send>(
     }))
 }
 
-fn report(program: &Program, findings: Vec<Finding>, warnings: Vec<Diagnostic>) -> Report {
+pub(crate) fn report(
+    program: &Program,
+    findings: Vec<Finding>,
+    warnings: Vec<Diagnostic>,
+) -> Report {
     let mut lines = SourceLines::default();
-    let mut rows: Vec<Row> = findings.into_iter().map(|it| row(program, it, &mut lines)).collect();
+    let mut rows: Vec<Row> = findings.iter().map(|it| row(program, it, &mut lines)).collect();
     rows.sort_by(|a, b| sort_key(a).cmp(&sort_key(b)));
 
     let diagnostics = sorted(program.diagnostics.iter().cloned().chain(warnings));
@@ -118,8 +127,10 @@ fn report(program: &Program, findings: Vec<Finding>, warnings: Vec<Diagnostic>) 
     let skipped = &paths_with(Severity::Skipped) - &unreadable;
     let requested = program.files.iter().filter(|file| file.requested).map(|file| &*file.path);
     let checked = requested.filter(|path| !unreadable.contains(path) && !skipped.contains(path));
+    let proposals = suggestion::proposals(program, &findings, Use::Declaring).into_iter();
     Report {
         rows,
+        suggestions: proposals.map(|proposal| proposal.suggestion).collect(),
         checked: sorted(checked.map(Path::to_owned)),
         skipped: skipped.into_iter().map(Path::to_owned).collect(),
         unreadable: unreadable.into_iter().map(Path::to_owned).collect(),
@@ -140,7 +151,7 @@ fn sorted<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
 
 type SourceLines = FxHashMap<(FileId, u32), Arc<str>>;
 
-fn row(program: &Program, finding: Finding, lines: &mut SourceLines) -> Row {
+pub(crate) fn row(program: &Program, finding: &Finding, lines: &mut SourceLines) -> Row {
     let span = finding.span;
     let source = program.file(span);
     let Position { line, column } = source.position(span.start);
@@ -155,9 +166,10 @@ fn row(program: &Program, finding: Finding, lines: &mut SourceLines) -> Row {
         function: finding.function.map(|name| name.to_string()),
         verdict: finding.verdict,
         reason: finding.reason,
-        annotation: finding.annotation,
+        annotation: finding.annotation.clone(),
         via: finding.via.map(|via| place(program, via)).map(|(file, at)| (file, at.line)),
-        detail: finding.detail,
+        detail: finding.detail.clone(),
+        near_miss: finding.near_miss.clone(),
         expansions: finding.expansions,
         expansions_proved: finding.expansions_proved,
         source_line: Arc::clone(source_line),

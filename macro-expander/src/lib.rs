@@ -5,6 +5,7 @@ mod binding;
 mod context;
 mod derived;
 mod expand;
+mod layout;
 mod library;
 mod modules;
 mod print;
@@ -19,6 +20,7 @@ mod symbol;
 mod syntax;
 mod transformer;
 
+pub use layout::{Form, Layout, layout};
 pub use modules::{Options, Progress, expand};
 pub use print::print;
 pub use read_type::read_type;

@@ -23,6 +23,7 @@ mod search;
 mod slice;
 mod smtlib;
 mod stamped;
+mod structure;
 mod theory;
 
 pub use linear::{Linear, Var};
@@ -30,3 +31,4 @@ pub use logic::{Choice, Label, Logic, Prop, Sort};
 pub use model::Model;
 pub use query::{Answer, Options, Proof, Satisfiability};
 pub use slice::Connected;
+pub use structure::Structure;

@@ -26,8 +26,14 @@ impl<'p> Run<'p> {
         if self.came_from_caller(container) || self.came_from_caller(index) {
             evidence = Reason::Callers;
         }
-        let bounds =
-            Bounds { access, container, index, evidence, attempted: self.calls.stack.attempted };
+        let bounds = Bounds {
+            access,
+            container,
+            index,
+            stored: values.get(2).copied(),
+            evidence,
+            attempted: self.calls.stack.attempted,
+        };
         if let Some(site) = target {
             self.oblige(site, Demand::InBounds(bounds));
             let (position, length) = (self.number(index), self.length(container));

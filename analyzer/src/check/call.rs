@@ -110,7 +110,7 @@ impl<'p> Run<'p> {
 
     /// A call whose body is not seen. Only the callee's declared type says anything of it.
     pub(super) fn call_unknown(&mut self, callee: Obj, arguments: &Arguments) -> Option<Obj> {
-        self.depart_through(callee, arguments);
+        self.depart_through(callee);
         self.escape(callee);
         self.forget_cells();
         let declared = match self.objects[callee].shape {
@@ -255,6 +255,9 @@ impl<'p> Run<'p> {
             self.calls.stack = below;
             return None;
         };
+        if !summary {
+            self.assume_declaration(closure, frame);
+        }
         let promised = declared.and_then(|ty| self.result_type(ty, clause, &values));
         // A recursive call's result has the type for its own arguments, which may not be this one.
         let asked = self.asks(Question::ResultType, site, at);

@@ -52,6 +52,8 @@ pub(super) enum Callers<'p> {
     Typed(Typed<'p>),
     /// Code that calls it through this contract.
     Contract(Obj),
+    /// A function that declares this parameter, and whose parameters are bound in the frame.
+    Declared(VarId, FrameId),
 }
 
 struct Escape<'p> {
@@ -272,6 +274,7 @@ impl<'p> Run<'p> {
         callers: Callers<'p>,
     ) -> Option<Obj> {
         let Closure { declared, site, frame, .. } = self.closures[closure];
+        self.here = Some(site);
         let mut given = Vec::with_capacity(clause.parameters.len() + 1);
         for parameter in &clause.parameters {
             let value = self.parameter_value(parameter.var, Kinds::ANY);
@@ -291,6 +294,9 @@ impl<'p> Run<'p> {
         let mut arrow = None;
         match callers {
             Callers::Anyone | Callers::Attempting => {}
+            Callers::Declared(callback, frame) => {
+                self.assume_callback(callback, frame, clause, &given)
+            }
             Callers::Typed(ty) => self.type_parameters(ty, clause, &given, true),
             Callers::Contract(contract) => {
                 arrow = self.contract_parameters(contract, clause, &given)
@@ -298,6 +304,7 @@ impl<'p> Run<'p> {
         }
         let at = self.top_level(site.module, true);
         let result = self.enter(closure, clause, &given, at, true);
+        self.returns.extend(result.map(|_| (site, self.state.path)));
         if matches!(callers, Callers::Contract(_))
             && self.asks(Question::ResultContract, site, At { frame, ..at })
         {

@@ -1,9 +1,35 @@
 //! The ways in which control may leave a loop. Only triage reads them: no proof rests on them.
 
-use super::call::Arguments;
 use super::{Obj, Path, Run, Shape};
+use crate::primitives::Primitive;
+use crate::types::{Kinds, Signature, Type};
+use fencepost_expander::Symbol;
 use fencepost_theories::Prop;
 use std::ops::Range;
+
+/// Library functions that are taken to return, whatever they are handed.
+const RETURNING: [&str; 20] = [
+    "display",
+    "displayln",
+    "write",
+    "writeln",
+    "print",
+    "println",
+    "printf",
+    "fprintf",
+    "eprintf",
+    "newline",
+    "format",
+    "~a",
+    "~s",
+    "write-char",
+    "write-byte",
+    "write-string",
+    "write-bytes",
+    "hash-set",
+    "hash-set!",
+    "set-box!",
+];
 
 /// A point from which control may not go on to the next expression.
 #[derive(Clone, Copy)]
@@ -50,11 +76,38 @@ impl Run<'_> {
     }
 
     /// A procedure that is not seen may be a continuation, or call one.
-    pub(super) fn depart_through(&mut self, callee: Obj, arguments: &Arguments) {
-        let is_closure = |value| matches!(self.objects[value].shape, Shape::Closure(_));
-        let from_library =
-            matches!(self.objects[callee].shape, Shape::Library(_) | Shape::Primitive(..));
-        if !from_library || arguments.all().any(is_closure) {
+    pub(super) fn depart_through(&mut self, callee: Obj) {
+        if !matches!(self.objects[callee].shape, Shape::Library(name) if RETURNING.contains(&name.as_str()))
+        {
+            self.depart(self.state.path, 0);
+        }
+    }
+
+    /// A primitive may call what it is handed, unless it only stores or inspects it.
+    pub(super) fn depart_through_primitive(
+        &mut self,
+        primitive: &Primitive,
+        name: Symbol,
+        values: &[Obj],
+    ) {
+        if self.departures.circuits.is_empty() || RETURNING.contains(&name.as_str()) {
+            return;
+        }
+        let takes_function =
+            |case: &Signature| case.argument_types().any(|it| matches!(it, Type::Function(_)));
+        let higher_order = match primitive.ty() {
+            Type::Function(cases) => cases.iter().any(takes_function),
+            _ => true,
+        };
+        let is_procedure = |&value: &Obj| self.kinds(value) == Kinds::PROCEDURE;
+        let only_stores =
+            primitive.rule.is_some() && !higher_order && !values.iter().any(is_procedure);
+        let may_be_handed = values.iter().any(|&it| self.kinds(it).meets(Kinds::PROCEDURE));
+        let may_call = primitive.runs_code
+            || higher_order
+            || name.starts_with("#%")
+            || values.iter().any(is_procedure);
+        if !only_stores && may_call && may_be_handed {
             self.depart(self.state.path, 0);
         }
     }

@@ -42,6 +42,13 @@ impl At<'_> {
 
 impl<'p> Run<'p> {
     pub(super) fn eval(&mut self, expr: ExprId, at: At<'p>) -> Option<Obj> {
+        let outer = self.here.replace(at.site(expr));
+        let value = self.eval_here(expr, at);
+        self.here = outer;
+        value
+    }
+
+    fn eval_here(&mut self, expr: ExprId, at: At<'p>) -> Option<Obj> {
         if self.state.dead {
             self.skip(expr, at);
             return None;
@@ -116,10 +123,12 @@ impl<'p> Run<'p> {
         if self.asks(Question::Precondition, at.site(operator), at) {
             self.require_precondition(at.site(operator), values[0], &arguments, at);
         }
+        self.meet_declaration(at.site(operator), &mut arguments, at);
         self.apply(values[0], &arguments, At { expected: None, ..at })
     }
 
     fn t_if(&mut self, test: ExprId, branches: [ExprId; 2], at: At<'p>) -> Option<Obj> {
+        self.here = Some(at.site(test));
         let Some(test) = self.eval(test, at.operand()) else {
             branches.into_iter().for_each(|branch| self.skip(branch, at));
             return None;

@@ -3,6 +3,7 @@
 use super::cells::CellId;
 use super::{Obj, Run, Shape};
 use crate::Reason;
+use crate::survey::Site;
 use crate::types::Kinds;
 use fencepost_theories::{Choice, Label, Prop};
 
@@ -17,9 +18,16 @@ pub struct Path {
     length: u32,
 }
 
+/// Where a fact was learnt, and how.
+#[derive(Clone, Copy)]
+pub struct Source {
+    pub site: Option<Site>,
+    pub reason: Reason,
+}
+
 #[derive(Default)]
 pub struct Facts {
-    all: Vec<(Prop, Path)>,
+    all: Vec<(Prop, Path, Source)>,
     /// How many branches so far could be taken and did not return.
     pub exits: u32,
     /// How many checked accesses have returned so far.
@@ -47,7 +55,7 @@ impl Facts {
     fn since(&self, base: Path, mut path: Path) -> Vec<Prop> {
         let mut facts = Vec::with_capacity(path.length.saturating_sub(base.length) as usize + 4);
         while path.length > base.length {
-            let (fact, before) = self.all[path.last as usize - 1];
+            let (fact, before, _) = self.all[path.last as usize - 1];
             facts.push(fact);
             path = before;
         }
@@ -67,15 +75,19 @@ impl Facts {
 }
 
 impl Run<'_> {
-    /// Every fact enters the environment here.
     pub(super) fn assume(&mut self, fact: Prop) {
+        self.record(fact, Reason::Construction);
+    }
+
+    /// Every fact enters the environment here.
+    fn record(&mut self, fact: Prop, reason: Reason) {
         let path = self.state.path;
         self.state.dead |= fact == Prop::FALSE;
         let repeated = path.last > 0 && self.facts.all[path.last as usize - 1].0 == fact;
         if fact == Prop::TRUE || repeated {
             return;
         }
-        self.facts.all.push((fact, path));
+        self.facts.all.push((fact, path, Source { site: self.here, reason }));
         self.state.path = Path { last: self.facts.all.len() as u32, length: path.length + 1 };
     }
 
@@ -83,7 +95,7 @@ impl Run<'_> {
     pub(super) fn learn(&mut self, reason: Reason, fact: Prop) {
         let reason = if self.in_summary() { reason.max(Reason::Summary) } else { reason };
         let fact = self.credited(reason, fact);
-        self.assume(fact);
+        self.record(fact, reason);
     }
 
     pub fn credited(&mut self, reason: Reason, fact: Prop) -> Prop {
@@ -92,6 +104,19 @@ impl Run<'_> {
 
     pub fn facts_of(&self, path: Path) -> Vec<Prop> {
         self.facts.since(Path::default(), path)
+    }
+
+    /// Newest first.
+    pub fn sources_of(&self, path: Path) -> Vec<(Prop, Source)> {
+        let entry = |path: Path| self.facts.all.get((path.last as usize).checked_sub(1)?);
+        std::iter::successors(entry(path), |it| entry(it.1)).map(|it| (it.0, it.2)).collect()
+    }
+
+    /// The outcomes of tests on the way to `path` that are not on the way to `other`.
+    pub fn tests_beside(&self, path: Path, other: Path) -> Vec<Prop> {
+        let own = path.length - self.facts.common(path, other).length;
+        let facts = self.sources_of(path).into_iter().take(own as usize);
+        facts.filter(|it| it.1.reason == Reason::Guard).map(|it| it.0).collect()
     }
 
     /// What has been assumed since `base`, as one proposition.

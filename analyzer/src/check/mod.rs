@@ -13,6 +13,7 @@ mod cells;
 mod closure;
 mod compare;
 mod contracts;
+mod declared;
 mod departures;
 mod elements;
 mod expr;
@@ -29,15 +30,18 @@ mod signature;
 mod stack;
 mod structs;
 mod typed;
+mod unchecked;
 mod variables;
 mod violation;
 
-pub use facts::Path;
+pub use declared::Handoff;
+pub use facts::{Path, Source};
 pub use object::{Measure, Name, Obj, Shape};
 pub use parts::Part;
 pub use requirement::{Question, Requirement};
 
 use crate::Reason;
+use crate::declarations::Statement;
 use crate::features::Features;
 use crate::infer::{Guess, Invariant, Subject};
 use crate::primitives::Access;
@@ -63,6 +67,12 @@ pub struct Request {
     pub invariants: FxHashMap<Subject, Arc<[Guess]>>,
     /// Whether each value given a declared type leaves an obligation.
     pub audit: bool,
+    /// Whether declarations are assumed.
+    pub declared: bool,
+    /// Whether an access must also be shown to pass the rest of its checks.
+    pub unchecked: bool,
+    /// What [`Question::Declaration`] asks of each call, one by one, in place of a declaration.
+    pub trial: Option<Arc<[Statement]>>,
 }
 
 impl Request {
@@ -74,6 +84,9 @@ impl Request {
             through: FxHashSet::default(),
             invariants: FxHashMap::default(),
             audit: false,
+            declared: false,
+            unchecked: false,
+            trial: None,
         }
     }
 }
@@ -118,6 +131,8 @@ pub struct Bounds {
     pub access: Access,
     pub container: Obj,
     pub index: Obj,
+    /// The value that it writes.
+    pub stored: Option<Obj>,
     /// The reasoning that the values rest on, whatever facts the proof uses.
     pub evidence: Reason,
     /// Whether a handler or a test is waiting for it to fail.
@@ -140,6 +155,11 @@ pub struct Run<'p> {
     /// How each container's length is spelled, for annotations.
     pub length_names: FxHashMap<Obj, Symbol>,
     pub departures: departures::Departures,
+    pub handoffs: Vec<Handoff>,
+    /// What is known when each function that was checked for unseen callers returns.
+    pub returns: Vec<(Site, Path)>,
+    /// The expression being evaluated, for explanations.
+    here: Option<Site>,
     facts: facts::Facts,
     state: facts::State,
     variables: variables::Variables,
@@ -192,6 +212,9 @@ impl<'p> Run<'p> {
             objects: object::Objects::default(),
             length_names: FxHashMap::default(),
             departures: departures::Departures::default(),
+            handoffs: Vec::new(),
+            returns: Vec::new(),
+            here: None,
             facts: facts::Facts::default(),
             state: facts::State::default(),
             variables: variables::Variables::default(),

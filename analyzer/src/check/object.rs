@@ -51,6 +51,8 @@ pub struct Object<'p> {
     /// The reasoning by which it is known at all.
     pub evidence: Reason,
     pub name: Option<Name>,
+    /// The expression that gave it.
+    pub site: Option<Site>,
     /// The index of the invariant that describes it.
     pub invariant: Option<usize>,
     /// The struct or the variable whose invariant could describe it.
@@ -132,6 +134,13 @@ impl Objects<'_> {
         self.all.len() as u32
     }
 
+    /// The first object whose number is the variable.
+    pub fn numbered_by(&self, var: Var) -> Option<Obj> {
+        let number =
+            |object: &Object<'_>| object.measures[Measure::Number as usize].as_ref()?.as_var();
+        self.all.iter().position(|object| number(object) == Some(var)).map(|at| Obj(at as u32))
+    }
+
     pub(super) fn mark_global_since(&mut self, first: u32) {
         self.all[first as usize..].iter_mut().for_each(|object| object.global = true);
     }
@@ -167,6 +176,7 @@ impl<'p> Run<'p> {
             blame,
             evidence,
             name: None,
+            site: self.here,
             invariant: None,
             subject: None,
             escaped: false,

@@ -39,9 +39,7 @@ impl<'p> Run<'p> {
         if primitive.runs_code {
             self.forget_cells();
         }
-        if values.iter().any(|&value| matches!(self.objects[value].shape, Shape::Closure(_))) {
-            self.depart(self.state.path, 0);
-        }
+        self.depart_through_primitive(primitive, name, values);
         let result_type = typed.with(&case.result);
         if let Some(access) = primitive.access() {
             return Some(self.access(access, name, target, values, result_type, at));

@@ -64,7 +64,7 @@ impl<'p> Run<'p> {
         let global = self.variables.initialising > 0;
         let mut invariant = Invariant::new(born, compared, global, evidence);
         invariant.add_edge(self.state.path, first.to_vec(), self.invariants.len());
-        self.invariants.push(invariant);
+        self.invariants.push(invariant.at(self.here));
         self.invariants.len() - 1
     }
 

@@ -17,6 +17,8 @@ pub enum Question {
     Bounds,
     /// Each target names a function that has a [`Precondition`].
     Precondition,
+    /// Each target names a function, or a callback, that a comment declares.
+    Declaration,
     /// Each is a `lambda` with a refined result type, or an expression with a refined type.
     ResultType,
     /// Each is a `lambda` behind a contract.

@@ -50,9 +50,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Status> {
         checks: arguments.checks,
         generated: arguments.generated,
         whole_program: arguments.whole_program,
-        library_paths: arguments.imports.library_paths,
-        installed_racket: !arguments.imports.no_installed_racket,
         jobs: arguments.threads.jobs.map(usize::from),
+        ..arguments.imports.options()
     };
 
     let activity = Activity::start();
@@ -76,7 +75,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Status> {
     Ok(status(&report, &arguments.paths))
 }
 
-fn status(report: &Report, paths: &[PathBuf]) -> Status {
+pub(super) fn status(report: &Report, paths: &[PathBuf]) -> Status {
     // A folder may hold files in other languages, but a file asked for by name must be checked.
     let named_file_skipped = report.skipped.iter().any(|file| paths.contains(file));
     if named_file_skipped || report.diagnostics.iter().any(|it| it.severity == Severity::Error) {

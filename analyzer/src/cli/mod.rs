@@ -4,18 +4,22 @@ mod check;
 mod console;
 mod destination;
 mod expand;
+mod explain;
+mod fix;
 mod study;
 
-use crate::Severity;
 use crate::report::notices;
+use crate::{Options, Severity};
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 const AFTER_HELP: &str = "\
 Examples:
-  fencepost check src                    explain each access that is not proved
+  fencepost check src                    show each access that is not proved
   fencepost check src --output rows.csv  list every access
+  fencepost explain src/grid.rkt:12      see why one access has its verdict
+  fencepost fix src --harden             print a diff that checks what is not proved
   fencepost study                        reproduce the paper's case study
 
 Exit status:
@@ -35,6 +39,10 @@ struct Arguments {
 enum Command {
     /// Classify every vector, string and byte-string access
     Check(check::Arguments),
+    /// Show the facts that prove an access, or the one that is missing
+    Explain(explain::Arguments),
+    /// Add guards, declarations or checks, or remove needless checks
+    Fix(fix::Arguments),
     /// Print the core program that the checker sees
     Expand(expand::Arguments),
     /// Reproduce the case study of "Occurrence Typing Modulo Theories"
@@ -50,6 +58,13 @@ struct ImportArguments {
     /// Never read imports from an installed Racket
     #[arg(long)]
     no_installed_racket: bool,
+}
+
+impl ImportArguments {
+    fn options(self) -> Options {
+        let installed_racket = !self.no_installed_racket;
+        Options { library_paths: self.library_paths, installed_racket, ..Options::default() }
+    }
 }
 
 #[derive(Args)]
@@ -70,6 +85,8 @@ enum Status {
 pub fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Check(arguments) => check::run(arguments),
+        Command::Explain(arguments) => explain::run(arguments),
+        Command::Fix(arguments) => fix::run(arguments),
         Command::Expand(arguments) => expand::run(arguments),
         Command::Study(arguments) => study::run(arguments),
     };

@@ -73,7 +73,9 @@ pub(super) fn run(arguments: Arguments) -> Result<Status> {
 
     folder.replace(&Results::of(&measurements, labels.as_ref())?)?;
     let headlines = headline::headlines(&measurements);
-    Destination::StandardOutput.write(|out| headline::write(&headlines, out))?;
+    Destination::StandardOutput.write(|out| {
+        headline::write(&headlines, out).and_then(|()| study::declared::write(&measurements, out))
+    })?;
     console::say(&notices::note(&format!("the tables and the figure are in {}", output.display())));
     let all_read = measurements.iter().all(|measurement| measurement.full.unreadable.is_empty());
     Ok(if all_read { Status::Clean } else { Status::Failed })

@@ -25,12 +25,12 @@ impl Checker<'_> {
         !info.leaked && (self.whole_program || !info.exports.contains(&Export::Plain))
     }
 
-    fn private_function(&self, unit: Unit) -> Option<VarId> {
+    pub fn private_function(&self, unit: Unit) -> Option<VarId> {
         self.survey.function_of(unit).filter(|&function| self.sees_all_uses(function))
     }
 
     /// Every way into these functions from outside them.
-    fn entries_into(&self, functions: &[VarId]) -> Vec<Entry> {
+    pub fn entries_into(&self, functions: &[VarId]) -> Vec<Entry> {
         let (survey, program) = (self.survey, self.survey.program);
         let mut entries = Vec::new();
         for &function in functions {

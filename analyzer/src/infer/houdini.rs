@@ -2,8 +2,9 @@
 
 use super::Polarity;
 use crate::Reason;
-use crate::check::{Obj, Path, Run};
-use fencepost_theories::{Answer, Linear, Prop, Sort};
+use crate::check::{Obj, Path, Run, Source};
+use crate::survey::Site;
+use fencepost_theories::{Answer, Linear, Prop, Sort, Var};
 use std::ops::Range;
 
 #[derive(Clone)]
@@ -25,6 +26,7 @@ pub struct Invariant {
     solved: bool,
     /// What the guesses say of the uses.
     pub(super) fact: Prop,
+    site: Option<Site>,
 }
 
 #[derive(Clone)]
@@ -47,7 +49,21 @@ impl Invariant {
             turn: Linear::constant(0),
             solved: false,
             fact: Prop::TRUE,
+            site: None,
         }
+    }
+
+    pub fn at(mut self, site: Option<Site>) -> Self {
+        self.site = site;
+        self
+    }
+
+    pub fn counts_turns_by(&self, var: Var) -> bool {
+        self.turn.as_var() == Some(var)
+    }
+
+    pub fn as_fact(&self) -> (Prop, Source) {
+        (self.fact, Source { site: self.site, reason: self.evidence })
     }
 
     pub fn add_edge(&mut self, path: Path, values: Vec<Obj>, known: usize) {

@@ -124,6 +124,13 @@ impl Run<'_> {
         if well_formed == Prop::FALSE {
             return Err(false);
         }
+        if self.request.unchecked {
+            let misused = self.may_be_misused(bounds);
+            if misused == Prop::TRUE || !matches!(self.prove(path, &[], !misused), Answer::Valid(_))
+            {
+                return Err(false);
+            }
+        }
         let mut evidence = bounds.evidence;
         for limit in self.limits(bounds).into_iter().rev() {
             match self.prove(path, &[well_formed], limit) {

@@ -1,6 +1,7 @@
 //! Rows as people and programs read them. Nothing here opens a file or knows of a terminal's state.
 
 pub(crate) mod csv;
+pub(crate) mod explanation;
 pub(crate) mod notices;
 pub(crate) mod printable;
 pub(crate) mod summary;

@@ -3,26 +3,54 @@
 use super::Presentation;
 use super::printable::{printable, printable_path};
 use super::summary::{Tally, totals};
-use crate::{Report, Row, Verdict};
+use crate::{Report, Row, Suggestion, Verdict};
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet, renderer};
 use anstyle::Style;
 use std::io::{self, Write};
 
 /// A longer line is generated code: quoting it for each of its rows would take quadratic time.
 const LONGEST_QUOTED_LINE: usize = 2000;
+const MOST_SUGGESTIONS: usize = 10;
 
 pub(crate) fn write(
     report: &Report,
     presentation: Presentation,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let renderer = if presentation.colour { Renderer::styled() } else { Renderer::plain() };
-    for row in &report.rows {
-        if row.verdict != Verdict::Proved || presentation.show_proved {
-            writeln!(out, "{}\n", renderer.render(&[snippet(row)]))?;
-        }
-    }
+    let is_shown = |row: &&Row| row.verdict != Verdict::Proved || presentation.show_proved;
+    let mut rows: Vec<&Row> = report.rows.iter().filter(is_shown).collect();
+    rows.sort_by_key(|row| row.risk());
+    rows.into_iter().try_for_each(|row| write_row(row, presentation.colour, out))?;
+    write_suggestions(&report.suggestions, out)?;
     write_summary(report, presentation.colour, out)
+}
+
+pub(super) fn write_row(row: &Row, colour: bool, out: &mut dyn Write) -> io::Result<()> {
+    let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+    writeln!(out, "{}\n", renderer.render(&[snippet(row)]))
+}
+
+fn write_suggestions(suggestions: &[Suggestion], out: &mut dyn Write) -> io::Result<()> {
+    if suggestions.is_empty() {
+        return Ok(());
+    }
+    writeln!(out, "annotations, by the accesses that each would prove:")?;
+    for Suggestion { file, line, function, declaration, accesses } in
+        suggestions.iter().take(MOST_SUGGESTIONS)
+    {
+        let function = function.as_ref().map_or("a `lambda`".into(), |it| format!("`{it}`"));
+        writeln!(
+            out,
+            "{accesses:>6}  {} at {}:{line}",
+            printable(&function),
+            printable_path(file)
+        )?;
+        writeln!(out, "{:8}{}", "", printable(declaration))?;
+    }
+    if suggestions.len() > MOST_SUGGESTIONS {
+        writeln!(out, "{:8}and {} more", "", suggestions.len() - MOST_SUGGESTIONS)?;
+    }
+    writeln!(out)
 }
 
 fn snippet(row: &Row) -> Group<'static> {
@@ -42,10 +70,14 @@ fn snippet(row: &Row) -> Group<'static> {
     });
     let annotation = (row.annotation.as_ref())
         .map(|annotation| message(Level::HELP, &format!("proved if {annotation}")));
+    let near_miss = row.near_miss.as_ref().map(|it| message(Level::NOTE, &it.to_string()));
+    let unchecked = (row.is_unsafe() && row.verdict != Verdict::Proved).then(|| {
+        message(Level::NOTE, "nothing checks it when it runs, so a bad index corrupts memory")
+    });
 
     with_source(Group::with_title(title), row)
         .element(message(Level::NOTE, explanation))
-        .elements([via, expansions, annotation].into_iter().flatten())
+        .elements([near_miss, unchecked, via, expansions, annotation].into_iter().flatten())
 }
 
 fn with_source(group: Group<'static>, row: &Row) -> Group<'static> {

@@ -1,5 +1,6 @@
 //! The manifest: which codebases to study, at which commits, and what was published about them.
 
+use crate::declarations::Listed;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use serde::Deserialize;
 use std::collections::BTreeSet;
@@ -40,6 +41,9 @@ pub(crate) struct Corpus {
     pub licence: Option<String>,
     #[serde(default)]
     pub published: Published,
+    /// What is true of its functions but not written in its plain revision.
+    #[serde(default)]
+    pub declarations: Vec<Listed>,
 }
 
 #[derive(Clone, Copy, Debug, Default, Deserialize)]

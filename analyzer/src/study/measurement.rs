@@ -1,6 +1,6 @@
 //! Runs the checker on a subject under both profiles, and the ways of counting what it found.
 
-use super::subject::Subject;
+use super::subject::{Revision, Subject};
 use crate::report::summary::Tally;
 use crate::run::{Progress, check_with_progress};
 use crate::{Options, Origin, Profile, Report, Row};
@@ -49,6 +49,8 @@ pub(crate) struct Measurement<'a> {
     pub subject: Subject<'a>,
     pub full: Report,
     paper_rows: Vec<Row>,
+    /// Under the full profile with the corpus's declarations, if it has any.
+    pub declared_rows: Option<Vec<Row>>,
     /// In the files that were checked.
     pub lines: usize,
 }
@@ -60,7 +62,7 @@ impl<'a> Measurement<'a> {
         profile_started: impl Fn(Profile),
         progress: &(dyn Fn(Progress) + Sync),
     ) -> Self {
-        let [paper, full] = [Profile::Paper, Profile::Full].map(|profile| {
+        let check = |profile, declarations| {
             profile_started(profile);
             let options = Options {
                 checks: vec![crate::Check::Bounds],
@@ -71,15 +73,21 @@ impl<'a> Measurement<'a> {
                 // Otherwise the tables would depend on the machine.
                 installed_racket: subject.installed,
                 jobs,
+                declarations,
+                ..Options::default()
             };
             let folder = std::slice::from_ref(&subject.copy.folder);
             let mut report = check_with_progress(folder, &options, progress);
             report.rows.retain_mut(|row| make_relative(row, &subject));
             report
-        });
+        };
+        let [paper, full] = [Profile::Paper, Profile::Full].map(|it| check(it, Vec::new()));
+        let declarations = &subject.corpus.declarations;
+        let is_declared = subject.revision == Revision::Plain && !declarations.is_empty();
+        let declared_rows = is_declared.then(|| check(Profile::Full, declarations.clone()).rows);
         let lines = full.checked.iter().filter_map(|file| fs::read(file).ok());
         let lines = lines.map(|text| text.split_inclusive(|&byte| byte == b'\n').count()).sum();
-        Self { subject, full, paper_rows: paper.rows, lines }
+        Self { subject, full, paper_rows: paper.rows, declared_rows, lines }
     }
 
     pub fn rows(&self, view: View) -> Vec<&Row> {

@@ -3,6 +3,7 @@
 //! manifest ─ subject (cache, git) ─ measurement ─ tables, labels, figure ─ results
 
 mod cache;
+pub(crate) mod declared;
 mod figure;
 mod git;
 pub(crate) mod headline;

@@ -2,7 +2,7 @@
 
 use super::labels::{self, Labels};
 use super::measurement::Measurement;
-use super::{figure, headline, tables};
+use super::{declared, figure, headline, tables};
 use crate::report::table::Table;
 use crate::report::{csv, workbook};
 use crate::staged_file::StagedFile;
@@ -21,6 +21,7 @@ pub(crate) struct Results(Vec<(String, Vec<u8>)>);
 impl Results {
     pub fn of(measurements: &[Measurement], labels: Option<&Labels>) -> Result<Self> {
         let mut tables = tables::all(measurements);
+        tables.extend(declared::tables(measurements));
         let mut files = Vec::new();
         if let Some(labels) = labels {
             let (totals, sites) = labels.agreement(measurements)?;

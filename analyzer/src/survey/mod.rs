@@ -6,9 +6,10 @@ mod outline;
 mod promises;
 mod trust;
 
-pub use outline::{Usage, parts};
+pub use outline::{Mention, Usage, parts};
 pub use promises::{Precondition, Promiser};
 
+use crate::declarations::Declared;
 use crate::primitives::access_named;
 use crate::types::Type;
 use control::Control;
@@ -41,6 +42,8 @@ pub struct Unit {
 
 pub struct Survey<'p> {
     pub program: &'p Program,
+    /// What comments declare.
+    pub declared: Declared,
     outlines: Vec<Outline>,
     controls: Vec<OnceLock<Control>>,
     declarations: Vec<OnceLock<Declarations>>,
@@ -55,6 +58,7 @@ impl<'p> Survey<'p> {
         let modules = program.modules.par_iter().enumerate();
         let mut survey = Self {
             program,
+            declared: Declared::default(),
             outlines: modules.map(|(id, it)| Outline::of(ModuleId(id as u32), it)).collect(),
             controls: program.modules.iter().map(|_| OnceLock::new()).collect(),
             declarations: program.modules.iter().map(|_| OnceLock::new()).collect(),
@@ -201,6 +205,17 @@ impl<'p> Survey<'p> {
             };
         }
         None
+    }
+
+    /// Every access of the expanded program whose operator is written at this place.
+    pub fn accesses_at(&self, span: Span) -> Vec<Site> {
+        let in_module = |module: ModuleId| {
+            let outline = self.outline(module);
+            let mentions = outline.mentions.iter().map(|mention| mention.expr);
+            outline.accesses.iter().copied().chain(mentions).map(move |expr| Site { module, expr })
+        };
+        let sites = self.modules_in_order().into_iter().flat_map(in_module);
+        sites.filter(|&it| self.expr(it).span == span && self.access_at(it).is_some()).collect()
     }
 
     /// The right-hand side of a variable that is another name for an access primitive.

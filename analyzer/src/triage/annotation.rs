@@ -1,7 +1,7 @@
 //! A condition on parameters under which an access is proved. Each missing bound is rewritten
 //! until it speaks only of what the user can name, and is then checked like any other fact.
 
-use super::Context;
+use super::{Context, Placement};
 use crate::check::{Measure, Obj, Run, Shape};
 use crate::types::Kinds;
 use fencepost_theories::{Linear, Prop, Var};
@@ -17,7 +17,7 @@ const MOST_CONDITIONS: usize = 4;
 type Conditions = Vec<Linear>;
 
 impl Run<'_> {
-    pub(super) fn annotation(&mut self, contexts: &[Context]) -> Option<Vec<String>> {
+    pub(super) fn annotation(&mut self, contexts: &[Context]) -> Option<Placement> {
         let mut conditions = Conditions::new();
         for &context in contexts.iter().filter(|_| contexts.len() <= MOST_CONTEXTS) {
             let (index, length) =
@@ -38,13 +38,11 @@ impl Run<'_> {
             }
         }
         let integers = self.unknown_integers(&conditions, contexts);
-        let named = conditions
-            .iter()
-            .flat_map(Linear::vars)
-            .filter_map(|it| self.objects.owners.get(&it))
-            .map(|it| it.0);
-        let on_parameters =
-            named.chain(integers.iter().copied()).any(|obj| self.names_parameter(obj));
+        let vars = self.vars_behind(&conditions).into_iter();
+        let mut named: Vec<_> =
+            vars.filter_map(|it| self.objects.owners.get(&it).copied()).collect();
+        named.extend(integers.iter().map(|&obj| (obj, Measure::Number)));
+        let on_parameters = named.iter().any(|it| self.names_parameter(it.0));
         if !on_parameters
             || conditions.len() > MOST_CONDITIONS
             || !self.suffices(&conditions, &integers, contexts)
@@ -53,10 +51,11 @@ impl Run<'_> {
         }
         let tests =
             integers.iter().map(|&obj| Some(format!("(exact-integer? {})", self.spell(obj)?)));
-        tests.chain(conditions.iter().map(|condition| self.spell_condition(condition))).collect()
+        let words = tests.chain(conditions.iter().map(|condition| self.spell_condition(condition)));
+        self.place(words.collect::<Option<_>>()?, &named, contexts)
     }
 
-    fn can_name(&self, var: Var) -> bool {
+    pub(super) fn can_name(&self, var: Var) -> bool {
         match self.objects.owners.get(&var) {
             Some(&(owner, _)) => self.spell(owner).is_some(),
             None => {
@@ -90,7 +89,11 @@ impl Run<'_> {
         let with = |bound: &Linear| term.substitute(|other| (other == var).then(|| bound.clone()));
         replaced.push(var);
         let mut found = None;
-        for candidate in self.replacements(var, replaced) {
+        // That the container is at least of some least size would ask for inputs that small.
+        let in_length = self.length(context.bounds.container).coefficient(var) != 0;
+        let mut candidates = self.replacements(var, replaced);
+        candidates.retain(|candidate| !in_length || candidate.as_constant().is_none());
+        for candidate in candidates {
             if let Some(bound) = self.tightest(var, coefficient > 0, &candidate, context) {
                 found = with(&bound).and_then(|term| self.rewrite(&term, context, replaced, depth));
             }
@@ -231,7 +234,12 @@ impl Run<'_> {
 
     /// Checks the access again with the annotation as a fact from the start: it must be proved,
     /// and still be reachable.
-    fn suffices(&mut self, conditions: &[Linear], integers: &[Obj], contexts: &[Context]) -> bool {
+    pub(super) fn suffices(
+        &mut self,
+        conditions: &[Linear],
+        integers: &[Obj],
+        contexts: &[Context],
+    ) -> bool {
         let mut facts: Vec<Prop> =
             conditions.iter().map(|it| self.logic.le(&Linear::constant(0), it)).collect();
         facts.extend(integers.iter().map(|&obj| self.may_be(obj, Kinds::INTEGER)));

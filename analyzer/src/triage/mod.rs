@@ -2,11 +2,18 @@
 
 mod annotation;
 mod blame;
+mod callers;
+mod merge;
+mod placement;
 mod refutation;
 mod requirement;
 mod spelling;
 mod witness;
 mod wording;
+
+pub use merge::merge;
+pub use placement::{Placement, Wording};
+pub use witness::NearMiss;
 
 use crate::check::{Bounds, Demand, Path, Run};
 use crate::survey::Site;
@@ -21,11 +28,21 @@ pub struct Outcome {
     /// The conditions of an annotation, each as Racket.
     pub conditions: Vec<String>,
     pub detail: String,
+    /// The functions that the annotation belongs on.
+    pub placements: Vec<Placement>,
+    pub near_miss: Option<NearMiss>,
 }
 
 impl Outcome {
     pub fn proved(reason: Reason) -> Self {
-        Self { verdict: Verdict::Proved, reason, conditions: Vec::new(), detail: String::new() }
+        Self {
+            verdict: Verdict::Proved,
+            reason,
+            conditions: Vec::new(),
+            detail: String::new(),
+            placements: Vec::new(),
+            near_miss: None,
+        }
     }
 
     pub fn beyond_scope(reason: Reason) -> Self {
@@ -70,6 +87,12 @@ impl Run<'_> {
                 out_of_steps |= unknown;
             }
         }
+        // A container that is measured as a vector on one path may be read as a string on this one.
+        if let Some((name, _)) = self.survey.access_at(site) {
+            for context in &failing {
+                self.length_names.insert(self.underlying(context.bounds.container), name);
+            }
+        }
         let Some(&first) = failing.first() else { return Outcome::beyond_scope(Reason::Budget) };
         if self.well_formed(&first.bounds) == Prop::FALSE {
             return Outcome::beyond_scope(Reason::WrongArguments);
@@ -77,25 +100,27 @@ impl Run<'_> {
         if failing.len() == contexts.len()
             && let Some(detail) = self.refutation(&failing)
         {
-            return Outcome {
-                verdict: Verdict::Refuted,
-                reason: Reason::OutOfBounds,
-                conditions: Vec::new(),
-                detail,
-            };
+            let blank = Outcome::proved(Reason::OutOfBounds);
+            return Outcome { verdict: Verdict::Refuted, detail, ..blank };
         }
-        let detail = self.missing_bounds(first);
-        if let Some(conditions) = self.annotation(&failing) {
+        let held = self.limits(&first.bounds).map(|limit| self.follows(first, limit));
+        let placement = self.callback_annotation(&failing).or_else(|| self.annotation(&failing));
+        let near_miss = self.near_miss(first, held, placement.is_some());
+        let detail = missing_bounds(held).to_owned();
+        if let Some(placement) = placement {
+            let is_own = matches!(placement.wording, Wording::Requires { .. });
             return Outcome {
                 verdict: Verdict::NeedsAnnotation,
                 reason: Reason::Precondition,
-                conditions,
+                conditions: placement.in_words(self.survey.program, is_own),
                 detail,
+                placements: vec![placement],
+                near_miss,
             };
         }
         let blame = self.blame(&first.bounds);
         let reason = if out_of_steps && blame < Reason::Bitwise { Reason::Budget } else { blame };
-        Outcome { detail, ..Outcome::beyond_scope(reason) }
+        Outcome { detail, near_miss, ..Outcome::beyond_scope(reason) }
     }
 
     fn follows(&mut self, context: Context, goal: Prop) -> bool {
@@ -107,13 +132,12 @@ impl Run<'_> {
         let well_formed = self.well_formed(&context.bounds);
         self.is_reachable(context.path, &[well_formed])
     }
+}
 
-    fn missing_bounds(&mut self, context: Context) -> String {
-        match self.limits(&context.bounds).map(|limit| self.follows(context, limit)) {
-            [true, _] => "nothing shows that the index is less than the length",
-            [_, true] => "nothing shows that the index is not negative",
-            _ => "neither bound of the index is known",
-        }
-        .to_owned()
+fn missing_bounds(held: [bool; 2]) -> &'static str {
+    match held {
+        [true, _] => "nothing shows that the index is less than the length",
+        [_, true] => "nothing shows that the index is not negative",
+        _ => "neither bound of the index is known",
     }
 }

@@ -1,7 +1,7 @@
 //! The verdict on a precondition or a result that is not proved.
 
 use super::Outcome;
-use crate::check::{Obj, Path, Requirement, Run};
+use crate::check::{Obj, Path, Question, Requirement, Run};
 use crate::types::Kinds;
 use crate::{Reason, Verdict};
 use fencepost_theories::{Answer, Linear, Prop};
@@ -80,11 +80,21 @@ impl Run<'_> {
             terms.iter().flat_map(Linear::vars).filter_map(parameter).collect();
         named.extend(requirement.values.iter().map(|&value| self.underlying(value)));
         named.retain(|&obj| self.names_parameter(obj));
+        // Of what has to be a real number, an annotation asks for an exact integer.
+        let mut met = vec![requirement.condition.kept];
+        for &obj in &named {
+            let is_real = !self.may_be(obj, !Kinds::REAL);
+            let needed = self.logic.implies(met[0], is_real);
+            if self.request.question == Question::Declaration && self.holds(*path, needed) {
+                met.push(self.may_be(obj, Kinds::INTEGER));
+            }
+        }
+        let met = self.logic.and(&met);
         let mut candidates = Vec::new();
         for obj in named {
             for (kinds, test) in KIND_TESTS {
                 let is_so = !self.may_be(obj, !kinds);
-                let needed = self.logic.implies(requirement.condition.kept, is_so);
+                let needed = self.logic.implies(met, is_so);
                 if let Some(name) = self.spell(obj).filter(|_| self.holds(*path, needed)) {
                     candidates.push((format!("({test} {name})"), is_so));
                 }
@@ -92,7 +102,7 @@ impl Run<'_> {
         }
         for term in terms {
             let fact = self.logic.le(&Linear::constant(0), &term);
-            let needed = self.logic.implies(requirement.condition.kept, fact);
+            let needed = self.logic.implies(met, fact);
             candidates.extend(
                 self.spell_condition(&term)
                     .filter(|_| self.holds(*path, needed))

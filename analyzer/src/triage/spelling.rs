@@ -71,14 +71,7 @@ impl Run<'_> {
     }
 
     fn spell_sum(&self, terms: &[(Var, i128)], constant: i128) -> Option<String> {
-        let term = |&(var, coefficient): &(Var, i128)| {
-            self.spell_var(var).map(|name| {
-                if coefficient == 1 { name } else { format!("(* {coefficient} {name})") }
-            })
-        };
-        let mut parts: Vec<String> = terms.iter().map(term).collect::<Option<_>>()?;
-        parts.extend((constant != 0 || parts.is_empty()).then(|| constant.to_string()));
-        Some(if parts.len() == 1 { parts.concat() } else { format!("(+ {})", parts.join(" ")) })
+        sum(terms, constant, &|var| self.spell_var(var))
     }
 
     /// That a term is at least zero, with no minus signs on variables.
@@ -102,4 +95,17 @@ impl Run<'_> {
             self.spell_sum(&large, right)?
         ))
     }
+}
+
+pub(super) fn sum(
+    terms: &[(Var, i128)],
+    constant: i128,
+    name: &dyn Fn(Var) -> Option<String>,
+) -> Option<String> {
+    let term = |&(var, coefficient): &(Var, i128)| {
+        name(var).map(|it| if coefficient == 1 { it } else { format!("(* {coefficient} {it})") })
+    };
+    let mut parts: Vec<String> = terms.iter().map(term).collect::<Option<_>>()?;
+    parts.extend((constant != 0 || parts.is_empty()).then(|| constant.to_string()));
+    Some(if parts.len() == 1 { parts.concat() } else { format!("(+ {})", parts.join(" ")) })
 }

@@ -2,12 +2,32 @@
 
 use super::Context;
 use super::refutation::Side;
+use crate::Reason;
 use crate::check::Run;
 use fencepost_theories::{Linear, Model, Prop};
 
 /// The length that an example has if it can: large enough to show a loop, small enough to trace.
 const HANDY_LENGTH: i128 = 3;
 const MOST_VALUES: usize = 3;
+
+/// An access that is not proved, but that only just fails.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum NearMiss {
+    /// The index may be one step outside its bounds, and no further. With an example.
+    OffByOne(String),
+    /// The access is proved unless the container is empty. With an example.
+    EmptyInput(String),
+}
+
+impl std::fmt::Display for NearMiss {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::OffByOne(example) => write!(out, "may be off by one: {example}"),
+            Self::EmptyInput(example) => write!(out, "can fail only on empty input: {example}"),
+        }
+    }
+}
 
 impl Run<'_> {
     /// Such as "when `(vector-length v)` is 3, `i` is 3". `None` unless the facts have a model in
@@ -47,5 +67,42 @@ impl Run<'_> {
             true => format!("{subject} is {value}"),
             false => format!("when {}, {subject} is {value}", when.join(" and ")),
         }
+    }
+
+    /// `held` says which of the two bounds are proved.
+    pub(super) fn near_miss(
+        &mut self,
+        context: Context,
+        held: [bool; 2],
+        annotated: bool,
+    ) -> Option<NearMiss> {
+        // Of a container that nothing is known of, index 0 says nothing.
+        if self.blame(&context.bounds) > Reason::NoInvariant {
+            return None;
+        }
+        let (index, length) =
+            (self.number(context.bounds.index), self.length(context.bounds.container));
+        let zero = Linear::constant(0);
+        let (side, within_one) = match held {
+            [true, false] => (Side::Above, self.logic.le(&index, &length)),
+            [false, true] => (Side::Below, self.logic.le(&Linear::constant(-1), &index)),
+            _ => return None,
+        };
+        // A loop over any vector that is too short stops at its end, so being one past it says nothing.
+        let in_loop =
+            self.departures.circuits.iter().any(|it| it.obligations.contains(&context.obligation));
+        let runs_out =
+            annotated && in_loop && context.bounds.access.checked && index.as_constant().is_none();
+        if runs_out || !self.follows(context, within_one) {
+            return None;
+        }
+        let [lower, upper] = self.limits(&context.bounds);
+        let (empty, in_bounds) = (self.logic.le(&length, &zero), self.logic.and(&[lower, upper]));
+        let unless_empty = self.logic.or(&[empty, in_bounds]);
+        let kind = match self.follows(context, unless_empty) {
+            true => NearMiss::EmptyInput,
+            false => NearMiss::OffByOne,
+        };
+        self.witness(context, Some(side)).map(kind)
     }
 }

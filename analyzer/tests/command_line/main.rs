@@ -1,5 +1,7 @@
 //! The `fencepost` binary, run as a user runs it.
 
 mod check;
+mod explain;
+mod fix;
 mod sandbox;
 mod study;

@@ -151,3 +151,13 @@ fn bad_input_leaves_earlier_results_whole() {
     Outcome::of(sandbox.fencepost("study --installed").env("PATH", "")).exits(2).says("`racket`");
     assert!(contents(&sandbox, "results") == before);
 }
+
+#[test]
+fn listed_declarations_are_measured_apart() {
+    let sandbox = corpus();
+    let listed = "[[corpus.declarations]]\nfile = 'at.rkt'\nname = 'at'\n\
+                  declaration = 'requires (< -1 i (vector-length v))'\n";
+    sandbox.write("corpora.toml", &(sandbox.read("corpora.toml") + listed));
+    sandbox.run(STUDY).exits(0).prints("demo with 1 declared: 100.0% proved; 0 of 0");
+    assert!(sandbox.read("results/declarations.csv").contains("demo,as-paper,1,2,1,2,100.0,0,0"));
+}

@@ -163,7 +163,7 @@ impl Expander<'_> {
             self.needs.push(Need::Include(found));
             return None;
         };
-        let read = reader::read_included(&std::fs::read(&found.path).ok()?, file);
+        let read = reader::read_included(&self.linker.contents(&found).ok()?, file);
         let forms = read.contents.ok()?.body;
         if self.included.iter().all(|(other, _)| *other != file) {
             let path = self.linker.file(file).found.path.clone();

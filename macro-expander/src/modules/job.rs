@@ -31,7 +31,7 @@ pub fn read(linker: &Linker, file: FileId) -> Reading {
         source: SourceFile::new(path.clone(), String::new(), false),
         result: Err(error(linker, file, message)),
     };
-    let bytes = match std::fs::read(path) {
+    let bytes = match linker.contents(&linker.file(file).found) {
         Ok(bytes) => bytes,
         Err(cause) => return failed(format!("cannot read the file: {cause}")),
     };

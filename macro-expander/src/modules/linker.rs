@@ -8,6 +8,7 @@ use crate::resolve::{FoundFile, Resolver};
 use crate::syntax::Syntax;
 use crate::{FileId, Span, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -41,11 +42,16 @@ pub struct LinkedFile {
 pub struct Linker {
     pub resolver: Resolver,
     pub watched: FxHashSet<Symbol>,
+    pub edited: BTreeMap<PathBuf, Vec<u8>>,
     pub files: Vec<LinkedFile>,
     pub ids: FxHashMap<PathBuf, FileId>,
 }
 
 impl Linker {
+    pub fn contents(&self, found: &FoundFile) -> std::io::Result<Vec<u8>> {
+        self.edited.get(&found.identity).cloned().map_or_else(|| std::fs::read(&found.path), Ok)
+    }
+
     pub fn file(&self, id: FileId) -> &LinkedFile {
         &self.files[id.0 as usize]
     }

@@ -13,6 +13,7 @@ pub use survey::Survey;
 
 use crate::Symbol;
 use crate::program::Program;
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 #[derive(Default)]
@@ -22,6 +23,8 @@ pub struct Options<'a> {
     pub use_installed_racket: bool,
     /// Canonical library names, none of whose uses may be lost.
     pub watched: Vec<Symbol>,
+    /// Contents to read in place of those on disk, by canonical path.
+    pub edited: BTreeMap<PathBuf, Vec<u8>>,
     /// Called from any thread, each time a requested file is finished.
     pub progress: Option<&'a (dyn Fn(Progress) + Sync)>,
 }

@@ -65,6 +65,7 @@ impl<'a> Schedule<'a> {
         let linker = Linker {
             resolver: Resolver::new(paths, &options.library_paths, options.use_installed_racket),
             watched: options.watched.iter().copied().collect(),
+            edited: options.edited.clone(),
             files: Vec::new(),
             ids: Default::default(),
         };

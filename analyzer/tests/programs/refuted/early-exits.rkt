@@ -40,3 +40,11 @@
   (with-handlers ([exn:fail? void])
     (for ([k (in-range (add1 (vector-length v)))])
       (vector-set! v k 0)))) ; => beyond-scope
+
+(define (exits v)
+  (for ([k (in-range (add1 (vector-length v)))])
+    (unless (vector-ref v k) (exit)))) ; => beyond-scope
+
+(define (hands-on-a-continuation v table return)
+  (for ([k (in-range (add1 (vector-length v)))])
+    (hash-ref table (vector-ref v k) return))) ; => beyond-scope

@@ -1,0 +1,108 @@
+//! The few facts that a proof needs: every fact, and every part of one, is dropped in turn, and
+//! stays dropped if the goal still follows.
+
+use crate::check::{Run, Source};
+use fencepost_theories::{Answer, Options, Prop, Structure};
+
+/// Propositions share their parts, so one taken apart in full may be exponentially large.
+const MOST_PARTS: usize = 1500;
+
+struct Part {
+    prop: Prop,
+    /// Empty for one that is not taken apart.
+    children: Vec<usize>,
+    dropped: bool,
+}
+
+impl Run<'_> {
+    /// Each comparison that is needed, as Racket. What is needed only of kinds is left out.
+    pub(super) fn core(
+        &mut self,
+        mut facts: Vec<(Prop, Source)>,
+        given: Prop,
+        goal: Prop,
+    ) -> Vec<(String, Source)> {
+        for index in (0..facts.len()).rev() {
+            let candidate = facts.remove(index);
+            if !self.suffice(facts.iter().map(|fact| fact.0).collect(), given, goal) {
+                facts.insert(index, candidate);
+            }
+        }
+        let part = |prop| Part { prop, children: Vec::new(), dropped: false };
+        let mut parts: Vec<Part> = facts.iter().map(|fact| part(fact.0)).collect();
+        let mut next = 0;
+        while next < parts.len() && parts.len() < MOST_PARTS {
+            if let Structure::All(inner) | Structure::Any(inner) =
+                self.logic.structure(parts[next].prop)
+            {
+                parts[next].children = (parts.len()..parts.len() + inner.len()).collect();
+                parts.extend(inner.into_iter().map(part));
+            }
+            next += 1;
+        }
+        // Those that have no words go first, so that the proof is told with those that have.
+        let mut order: Vec<usize> = (facts.len()..parts.len()).collect();
+        order.sort_by_cached_key(|&index| {
+            let words = self.comparison_in_words(parts[index].prop).map(|it| it.len());
+            (parts[index].children.is_empty(), words.is_some(), std::cmp::Reverse(words))
+        });
+        for index in order {
+            parts[index].dropped = true;
+            let weakened = (0..facts.len()).map(|root| self.weakened(&parts, root)).collect();
+            parts[index].dropped = self.suffice(weakened, given, goal);
+        }
+        let told = facts.iter().enumerate().map(|(root, fact)| (self.told(&parts, root), fact.1));
+        told.flat_map(|(words, source)| words.into_iter().map(move |it| (it, source))).collect()
+    }
+
+    fn suffice(&mut self, mut facts: Vec<Prop>, given: Prop, goal: Prop) -> bool {
+        facts.push(given);
+        matches!(self.logic.prove(&facts, goal, Options::default()), Answer::Valid(_))
+    }
+
+    fn weakened(&mut self, parts: &[Part], index: usize) -> Prop {
+        let part = &parts[index];
+        if part.dropped || part.children.is_empty() {
+            return if part.dropped { Prop::TRUE } else { part.prop };
+        }
+        let inner: Vec<Prop> = part.children.iter().map(|&it| self.weakened(parts, it)).collect();
+        match self.logic.structure(part.prop) {
+            Structure::Any(_) => self.logic.or(&inner),
+            _ => self.logic.and(&inner),
+        }
+    }
+
+    fn comparison_in_words(&self, prop: Prop) -> Option<String> {
+        let Structure::NotNegative { term, strict } = self.logic.structure(prop) else {
+            return None;
+        };
+        self.inequality_in_words(&term, strict)
+    }
+
+    /// The conjuncts of what is left of a part.
+    fn told(&self, parts: &[Part], index: usize) -> Vec<String> {
+        let part = &parts[index];
+        let inner = part.children.iter().map(|&child| self.told(parts, child));
+        match self.logic.structure(part.prop) {
+            _ if part.dropped => Vec::new(),
+            Structure::All(_) => inner.flatten().collect(),
+            Structure::Any(_) => {
+                let mut cases: Vec<Vec<String>> = inner.filter(|it| !it.is_empty()).collect();
+                cases.dedup();
+                if cases.len() <= 1 {
+                    return cases.concat();
+                }
+                let case = |it: &Vec<String>| match &it[..] {
+                    [only] => only.clone(),
+                    _ => format!("(and {})", it.join(" ")),
+                };
+                vec![format!("(or {})", cases.iter().map(case).collect::<Vec<_>>().join(" "))]
+            }
+            Structure::NotNegative { .. } => {
+                let unnamed = || "a bound on a value that has no name".to_owned();
+                vec![self.comparison_in_words(part.prop).unwrap_or_else(unnamed)]
+            }
+            Structure::Other => Vec::new(),
+        }
+    }
+}

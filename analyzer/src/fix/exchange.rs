@@ -1,0 +1,129 @@
+//! Exchanging an unchecked access for the checked one, or the reverse.
+
+use super::document::Edit;
+use super::outline::{Import, Outlines};
+use super::snapshot::{place, spelling};
+use super::{Fix, Goal, Way};
+use crate::check::{Entry, Request};
+use crate::findings::{Finding, check_safely};
+use crate::infer::Checker;
+use crate::{Origin, Reason, Verdict};
+use fencepost_expander::Span;
+use fencepost_expander::program::{Program, Typing};
+use rayon::prelude::*;
+use std::collections::BTreeMap;
+
+/// `unsafe-string-ref` is left out, since it is defined only for Latin-1 characters.
+const OPTIMIZED: [&str; 8] = [
+    "vector-ref",
+    "vector-set!",
+    "flvector-ref",
+    "flvector-set!",
+    "fxvector-ref",
+    "fxvector-set!",
+    "bytes-ref",
+    "bytes-set!",
+];
+
+pub fn hardenings(
+    program: &Program,
+    findings: &[Finding],
+    outlines: &mut Outlines<'_>,
+) -> Vec<Fix> {
+    // An alias may reorder its arguments, so it is changed where it names the primitive.
+    let mut places: BTreeMap<(Span, &str), Vec<&Finding>> = BTreeMap::new();
+    for finding in findings.iter().filter(|finding| finding.verdict != Verdict::Proved) {
+        if let Some(checked) = finding.operation.as_str().strip_prefix("unsafe-") {
+            places.entry((finding.via.unwrap_or(finding.span), checked)).or_default().push(finding);
+        }
+    }
+    let harden = |((span, checked), rows): ((Span, &str), Vec<&Finding>)| {
+        exchange(program, span, checked, &rows, outlines)
+    };
+    places.into_iter().filter_map(harden).collect()
+}
+
+pub fn optimizations(
+    checker: &Checker<'_>,
+    findings: &[Finding],
+    outlines: &mut Outlines<'_>,
+) -> Vec<Fix> {
+    // Nothing enforces a declaration, and a template may be expanded in ways that are not seen.
+    let is_candidate = |it: &&Finding| {
+        (it.verdict, it.origin, it.via) == (Verdict::Proved, Origin::Written, None)
+            && ![Reason::Declared, Reason::Unreachable].contains(&it.reason)
+            && OPTIMIZED.contains(&it.operation.as_str())
+    };
+    let candidates = findings.par_iter().filter(is_candidate);
+    let safe: Vec<&Finding> = candidates.filter(|it| needs_no_check(checker, it.span)).collect();
+    let optimize = |finding: &Finding| {
+        let unchecked = format!("unsafe-{}", finding.operation);
+        exchange(checker.survey.program, finding.span, &unchecked, &[finding], outlines)
+    };
+    safe.into_iter().filter_map(optimize).collect()
+}
+
+/// Typed modules are left alone: there an unchecked access takes only an index whose type is `Fixnum`.
+fn needs_no_check(checker: &Checker<'_>, span: Span) -> bool {
+    let (survey, sites) = (checker.survey, checker.survey.accesses_at(span));
+    !sites.is_empty()
+        && sites.into_iter().all(|site| {
+            let (module, unit) = (survey.program.module(site.module), survey.unit_of(site));
+            let mut request = Request::new(Entry::Unit(unit), [site].into_iter().collect());
+            request.unchecked = true;
+            let is_safe = |outcome: &crate::triage::Outcome| {
+                outcome.verdict == Verdict::Proved && outcome.reason != Reason::Declared
+            };
+            module.typing == Typing::Untyped
+                && !module.unsafe_mode
+                && check_safely(checker, unit, request, &[site]).iter().all(|it| is_safe(&it.1))
+        })
+}
+
+fn library_of(operation: &str) -> &'static str {
+    match operation.split('-').next() {
+        Some("unsafe") => "racket/unsafe/ops",
+        Some("flvector") => "racket/flonum",
+        Some("fxvector") => "racket/fixnum",
+        Some("extflvector") => "racket/extflonum",
+        Some("vector" | "vector*" | "bytes" | "string") => "racket/base",
+        _ => "ffi/vector",
+    }
+}
+
+/// Writes the operation's name. If that turns out to be unbound it is imported, and if it means
+/// something else there, it is imported under another name.
+fn exchange(
+    program: &Program,
+    span: Span,
+    operation: &str,
+    rows: &[&Finding],
+    outlines: &mut Outlines<'_>,
+) -> Option<Fix> {
+    if !program.file(span).requested || spelling(program, span).contains(['(', '[', ' ']) {
+        return None;
+    }
+    let way = |text: &str, import, if_unbound| Way {
+        edit: Edit { start: span.start, end: span.end, text: text.into() },
+        import,
+        if_unbound,
+    };
+    // Inside a form that is not expanded, checking again does not show whether a name is bound.
+    let is_seen =
+        |row: &&Finding| ![Reason::UnknownMacro, Reason::MissingImport].contains(&row.reason);
+    let may_be_bound = library_of(operation) == "racket/base" || rows.iter().all(is_seen);
+    let mut ways = Vec::from_iter(may_be_bound.then(|| way(operation, None, false)));
+    if let Some(at) = outlines.around(span).and_then(|outline| outline.import_place(span)) {
+        let import = |name| Some(Import { at: at.clone(), module: library_of(operation), name });
+        let renamed = format!("racket:{operation}");
+        ways.extend(may_be_bound.then(|| way(operation, import(operation.into()), true)));
+        ways.push(way(&renamed, import(format!("[{operation} {renamed}]")), false));
+    }
+    Some(Fix {
+        file: program.file(span).path.clone(),
+        ways: Some(ways).filter(|ways| !ways.is_empty())?,
+        rows: rows.iter().map(|row| place(program, row.span)).collect(),
+        goal: Goal::Operation(operation.into()),
+        function: rows.first()?.function.map(|name| name.to_string()),
+    })
+}

@@ -1,0 +1,89 @@
+//! One check of the program as some edits leave it, with the fixes that it calls for.
+
+use super::outline::Outlines;
+use super::{Documents, Fix, Kind, annotate, exchange};
+use crate::{Diagnostic, Options, Report, Verdict, findings, run};
+use fencepost_expander::Span;
+use fencepost_expander::program::{ExprKind, Program};
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
+
+/// A file, and an offset in its decoded text.
+pub type Place = (PathBuf, u32);
+
+pub struct Seen {
+    pub verdict: Verdict,
+    pub operation: String,
+    /// The name as it is written.
+    pub spelling: String,
+    pub function: Option<String>,
+}
+
+pub struct Snapshot {
+    pub rows: BTreeMap<Place, Seen>,
+    /// Where the name of an access is unbound, or inside a form that cannot be expanded.
+    pub unexpanded: BTreeSet<Place>,
+    pub fixes: Vec<Fix>,
+    /// The decoded text of each file that has a fix.
+    pub texts: BTreeMap<PathBuf, String>,
+    pub report: Report,
+}
+
+pub fn place(program: &Program, span: Span) -> Place {
+    (program.file(span).path.clone(), span.start)
+}
+
+pub fn spelling(program: &Program, span: Span) -> &str {
+    program.file(span).text.get(span.start as usize..span.end as usize).unwrap_or_default()
+}
+
+fn unexpanded(program: &Program) -> impl Iterator<Item = Span> {
+    let in_unknown_forms = program.modules.iter().flat_map(|module| {
+        let names = module.exprs.iter().flat_map(|expr| match &expr.kind {
+            ExprKind::Unknown { names, .. } => &names[..],
+            _ => &[],
+        });
+        names.map(|&name| module.expr(name).span)
+    });
+    program.strays.iter().map(|stray| stray.span).chain(in_unknown_forms)
+}
+
+impl Snapshot {
+    pub fn take(
+        paths: &[PathBuf],
+        options: &Options,
+        documents: &Documents,
+        kind: Kind,
+    ) -> Result<Self, Diagnostic> {
+        let edited = documents
+            .iter()
+            .filter_map(|(path, it)| Some((path.canonicalize().ok()?, it.bytes().to_vec())));
+        let options = Options { edited: edited.collect(), ..options.clone() };
+        run::with_program(paths, &options, &|_| {}, |program| {
+            findings::find_then(program, &options, &|| {}, |checker, findings, warnings| {
+                let outlines = &mut Outlines::of(program);
+                let fixes = match kind {
+                    Kind::Annotate => annotate::guards(program, &findings, outlines),
+                    Kind::Declare => annotate::declarations(program, &findings, outlines),
+                    Kind::Harden => exchange::hardenings(program, &findings, outlines),
+                    Kind::Optimize => exchange::optimizations(checker, &findings, outlines),
+                };
+                let seen = |it: &findings::Finding| Seen {
+                    verdict: it.verdict,
+                    operation: it.operation.to_string(),
+                    spelling: spelling(program, it.span).to_owned(),
+                    function: it.function.map(|name| name.to_string()),
+                };
+                let fixed: BTreeSet<&PathBuf> = fixes.iter().map(|fix| &fix.file).collect();
+                let files = program.files.iter().filter(|file| fixed.contains(&file.path));
+                Self {
+                    rows: findings.iter().map(|it| (place(program, it.span), seen(it))).collect(),
+                    unexpanded: unexpanded(program).map(|span| place(program, span)).collect(),
+                    texts: files.map(|file| (file.path.clone(), file.text.clone())).collect(),
+                    fixes,
+                    report: run::report(program, findings, warnings),
+                }
+            })
+        })
+    }
+}
