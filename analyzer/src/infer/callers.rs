@@ -22,7 +22,8 @@ impl Checker<'_> {
     /// Whether the core program shows every use of the variable, or every one without a contract.
     pub fn sees_all_uses(&self, var: VarId) -> bool {
         let info = self.survey.program.var(var);
-        !info.leaked && (self.whole_program || !info.exports.contains(&Export::Plain))
+        let closed = || self.whole_program && !self.survey.may_have_unseen_importer(var);
+        !info.leaked && (!info.exports.contains(&Export::Plain) || closed())
     }
 
     pub fn private_function(&self, unit: Unit) -> Option<VarId> {

@@ -5,6 +5,7 @@ mod declarations;
 mod outline;
 mod promises;
 mod trust;
+mod unseen;
 
 pub use outline::{Mention, Usage, parts};
 pub use promises::{Precondition, Promiser};
@@ -51,6 +52,7 @@ pub struct Survey<'p> {
     uses: FxHashMap<VarId, Vec<Site>>,
     children: FxHashMap<StructId, Vec<StructId>>,
     distrust: Distrust,
+    doubtful_files: OnceLock<Vec<fencepost_expander::FileId>>,
 }
 
 impl<'p> Survey<'p> {
@@ -65,6 +67,7 @@ impl<'p> Survey<'p> {
             uses: FxHashMap::default(),
             children: FxHashMap::default(),
             distrust: Distrust::default(),
+            doubtful_files: OnceLock::new(),
         };
         survey.modules_in_order().into_iter().for_each(|id| survey.index(id));
         survey.distrust = Distrust::of(&survey);
