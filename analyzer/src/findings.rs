@@ -68,7 +68,9 @@ pub(crate) fn find_then<T>(
         outcomes.extend(of_alias_definitions(&checker, &aliases, &outcomes));
     }
     let mut findings = merge(&survey, outcomes);
-    for stray in program.strays.iter().filter(|_| bounds && options.profile == Profile::Full) {
+    for stray in program.strays.iter().filter(|it| {
+        (bounds || access_named(it.name).is_none()) && options.profile == Profile::Full
+    }) {
         findings.entry(stray.span).or_insert_with(|| {
             let provenance = Provenance { origin: Origin::Written, via: None };
             finding(

@@ -31,6 +31,8 @@ pub enum Check {
     Bounds,
     /// Calls and results that a refinement type or an arithmetic contract constrains
     Refinements,
+    /// Uses of `hash-ref` without a default
+    Keys,
 }
 
 #[derive(Clone, Debug)]

@@ -39,6 +39,7 @@ reasons! {
     LoopInvariant "loop-invariant" "A relation holds on every turn of a loop.",
     Summary "summary" "The body of a called function says what it returns, checks or passes on.",
     Assignments "assignments" "Every assignment to a variable keeps the bounds.",
+    Elements "elements" "Everything that a list or a vector was given gives the bounds.",
     StructInvariant "struct-invariant" "Every construction of a struct relates its fields.",
     Callers "callers" "Every call of the enclosing function gives the bounds.",
     Product "product" "The proof multiplies or divides by a variable.",
@@ -47,7 +48,7 @@ reasons! {
 
     Precondition "precondition" "The enclosing function's callers must meet a condition.",
     OutOfBounds "out-of-bounds" "The index is out of bounds whenever it is reached, or on some turn of its loop.",
-    Violated "violated" "The precondition or the claim about the result is false whenever it is reached.",
+    Violated "violated" "A precondition, a claim about a result or the presence of a key is false whenever it is reached.",
 
     Unrelated "unrelated" "Nothing known relates the index to the container's length.",
     NoInvariant "no-invariant" "No invariant was found that bounds a loop's variable.",

@@ -1,4 +1,5 @@
-//! The rows that are not accesses: `precondition` at a call and `result` at a definition.
+//! The rows that are not accesses: `precondition` at a call, `result` at a definition, and
+//! `hash-ref`.
 
 use crate::check::{Entry, Question, Request};
 use crate::findings::{Finding, check_safely, finding};
@@ -6,10 +7,17 @@ use crate::infer::Checker;
 use crate::survey::{Mention, Promiser, Site, Survey, Usage};
 use crate::triage::Outcome;
 use crate::{Check, Options, Reason, Verdict};
-use fencepost_expander::Span;
-use fencepost_expander::program::{ExprKind, ModuleId, Origin, Provenance, VarId};
+use fencepost_expander::program::{Expr, ExprId, ExprKind, ModuleId, Origin, Provenance, VarId};
+use fencepost_expander::{Span, Symbol};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
+
+const LOOK_UP: &str = "hash-ref";
+
+/// The names, beside those of accesses, of which no use may go unseen.
+pub(crate) fn watched(options: &Options) -> Option<Symbol> {
+    options.checks.contains(&Check::Keys).then(|| LOOK_UP.into())
+}
 
 /// One thing to check, and where its row sits.
 #[derive(Clone, Copy)]
@@ -56,6 +64,9 @@ impl Settled {
             if options.checks.contains(&Check::Refinements) {
                 wanted.extend(targets(survey, module, true));
             }
+            if options.checks.contains(&Check::Keys) {
+                wanted.extend(look_ups(survey, module));
+            }
             wanted
         };
         let mut all = Self::of(checker, survey.module_ids().filter(requested).collect(), wanted);
@@ -64,7 +75,11 @@ impl Settled {
         let row = |((span, operation), (site, outcomes)): (Place, (Site, Vec<Outcome>))| {
             let enclosing = survey.program.file(span).definition_at(span.start);
             let provenance = match survey.expr(site).kind {
-                ExprKind::Variable(_, provenance) if operation != "result" => provenance,
+                ExprKind::Variable(_, provenance) | ExprKind::Library(_, provenance)
+                    if operation != "result" =>
+                {
+                    provenance
+                }
                 _ => Provenance { origin: Origin::Written, via: None },
             };
             let function = enclosing.or(survey.unit(survey.unit_of(site)).name);
@@ -95,6 +110,7 @@ impl Settled {
         for (target, outcome) in outcomes {
             let operation = match target.question {
                 Question::Precondition | Question::Declaration => "precondition",
+                Question::Keys => LOOK_UP,
                 _ => "result",
             };
             places
@@ -152,6 +168,35 @@ fn targets(survey: &Survey<'_>, module: ModuleId, contracts: bool) -> Vec<Target
         targets.push(Target { question, site: promise.site, span, export, escapes: false });
     }
     targets
+}
+
+/// Each `hash-ref` that is not plainly given a default.
+fn look_ups(survey: &Survey<'_>, module: ModuleId) -> Vec<Target> {
+    let exprs = || (0..).map(ExprId).zip(&survey.program.module(module).exprs);
+    // Whether each is without a default, for those that are called or are inside an unknown form.
+    let mut bare = BTreeMap::new();
+    for (_, expr) in exprs() {
+        match &expr.kind {
+            ExprKind::Apply { operator, operands } => {
+                bare.extend([(*operator, operands.len() == 2)])
+            }
+            ExprKind::Unknown { names, .. } => bare.extend(names.iter().map(|&name| (name, true))),
+            _ => {}
+        }
+    }
+    let target = |(id, expr): (ExprId, &Expr)| {
+        let (site, bare) = (Site { module, expr: id }, bare.get(&id).copied());
+        let ExprKind::Library(name, provenance) = expr.kind else { return None };
+        let shown = provenance.origin <= Origin::Macro && !survey.extent(site).is_empty();
+        (name == LOOK_UP && shown && bare != Some(false)).then_some(Target {
+            question: Question::Keys,
+            site,
+            span: expr.span,
+            export: None,
+            escapes: bare.is_none(),
+        })
+    };
+    exprs().filter_map(target).collect()
 }
 
 fn settle(checker: &Checker<'_>, targets: Vec<Target>) -> Vec<(Target, Outcome)> {

@@ -2,7 +2,7 @@
 
 use crate::findings::{self, Finding};
 use crate::suggestion::{self, Suggestion, Use};
-use crate::{Diagnostic, Options, Position, Row, Severity, primitives};
+use crate::{Diagnostic, Options, Position, Row, Severity, primitives, requirements};
 use fencepost_expander::program::{self, Program};
 use fencepost_expander::{FileId, Span};
 use rustc_hash::FxHashMap;
@@ -103,7 +103,7 @@ pub(crate) fn with_program<T: Send>(
             library_paths: options.library_paths.clone(),
             use_installed_racket: options.installed_racket,
             edited: options.edited.clone(),
-            watched: primitives::access_names().collect(),
+            watched: primitives::access_names().chain(requirements::watched(options)).collect(),
             progress: Some(&|step| progress(Progress::FileExpanded { files: step.total })),
         };
         consume(&fencepost_expander::expand(paths, &expansion))

@@ -290,11 +290,11 @@ fn literal(value: &Literal) -> Doc {
         Literal::Number(_) => atom("#<number>"),
         Literal::Char(char) => atom(format!("#\\{}", char.escape_debug())),
         Literal::Symbol(name) => atom(name),
-        Literal::String { length } => atom(format!("#<string:{length}>")),
+        Literal::String { length, .. } => atom(format!("#<string:{length}>")),
         Literal::Bytes(bytes) => atom(format!("#\"{}\"", bytes.escape_ascii())),
         Literal::List(items) => list(1, items.iter().map(literal)),
         Literal::Pair(pair) => list(3, [literal(&pair.0), atom("."), literal(&pair.1)]),
         Literal::Vector(items) => form("#%vector", 0, items.iter().map(literal)),
-        Literal::Other => atom("#<datum>"),
+        Literal::Table(_) | Literal::Other => atom("#<datum>"),
     }
 }

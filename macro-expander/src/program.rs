@@ -72,6 +72,8 @@ pub struct Module {
     pub exports_unchecked: bool,
     /// Whether it has `(#%declare #:unsafe)`, under which a checked primitive may skip its check.
     pub unsafe_mode: bool,
+    /// The names that `#:forall`, `plambda:` and their kin bind anywhere in it.
+    pub type_variables: Vec<Symbol>,
     /// The modules read from source that it requires.
     pub imports: Vec<ModuleId>,
     pub body: Vec<Item>,
@@ -379,8 +381,9 @@ pub enum Literal {
     Number(Number),
     Char(char),
     Symbol(Symbol),
-    /// Its length in characters.
     String {
+        text: std::sync::Arc<str>,
+        /// In characters.
         length: u32,
     },
     Bytes(Box<[u8]>),
@@ -388,7 +391,9 @@ pub enum Literal {
     List(Box<[Literal]>),
     Pair(Box<(Literal, Literal)>),
     Vector(Box<[Literal]>),
-    /// Any other datum, such as a keyword, regexp, box, table, prefab or `#fl(...)`.
+    /// A hash table, as its `(key . value)` pairs.
+    Table(Box<[Literal]>),
+    /// Any other datum, such as a keyword, regexp, box, prefab or `#fl(...)`.
     Other,
 }
 

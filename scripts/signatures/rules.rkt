@@ -132,6 +132,7 @@
       [('vector _) (and (vector? x) (= (vector-length x) (length parts)))]
       [('vectorof _) (vector? x)]
       [('listof _) (list? x)]
+      [('non-empty-listof _) (and (list? x) (pair? x))]
       [('list _) (and (list? x) (= (length x) (length parts)))]
       [('cons (list a d)) (and (pair? x) (passes? a (car x)) (passes? d (cdr x)))]))
   (for/and ([x (append parts (map random-like parts) (list (random-value) (random-value)))])
@@ -188,5 +189,8 @@
      (eq? r (for/foldr ([x pair]) ([step (symbol->string steps)])
               (if (eqv? step #\a) (car x) (cdr x))))]
     [('(element) (cons holder _)) (memv r (elements holder))]
+    [('(map) (cons _ lists)) (= (length r) (length (first lists)))]
+    [('(all) (list test xs)) (implies (and r (spy? test)) (= (length (spy-calls test)) (length xs)))]
+    [('(all) _) #t]
     [('(filter) (list test xs)) (andmap (λ (x) (memv x xs)) r)]
     [((list 'contract combinator) _) (contract-holds? combinator arguments r)]))

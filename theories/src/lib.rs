@@ -14,6 +14,7 @@ mod bitwise;
 mod budget;
 mod linear;
 mod logic;
+mod maps;
 mod model;
 mod operation;
 mod polynomial;
@@ -28,7 +29,12 @@ mod theory;
 
 pub use linear::{Linear, Var};
 pub use logic::{Choice, Label, Logic, Prop, Sort};
+pub use maps::{Map, Maps};
 pub use model::Model;
 pub use query::{Answer, Options, Proof, Satisfiability};
 pub use slice::Connected;
 pub use structure::Structure;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/adding-a-theory.md")]
+struct AddingATheory;

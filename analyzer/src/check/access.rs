@@ -22,6 +22,9 @@ impl<'p> Run<'p> {
     ) -> Obj {
         let (container, index) = (values[0], values[1]);
         values[2..].iter().for_each(|&stored| self.escape(stored));
+        if access.container == Kinds::VECTOR && access.writes {
+            self.note_write(container, values[2]);
+        }
         let mut evidence = self.objects[container].evidence.max(self.objects[index].evidence);
         if self.came_from_caller(container) || self.came_from_caller(index) {
             evidence = Reason::Callers;

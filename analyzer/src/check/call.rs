@@ -82,7 +82,7 @@ impl<'p> Run<'p> {
         let callee = self.underlying(callee);
         let (plain, before) = (arguments.keywords.is_empty(), self.state.path);
         let result = match (self.objects[callee].shape.clone(), &arguments.positional[..]) {
-            (Shape::Closure(closure), _) => self.call_closure(callee, closure, arguments, at),
+            (Shape::Closure(closure), _) => self.call_across(callee, closure, arguments, at),
             (Shape::Primitive(primitive, name, target), values) if plain => {
                 self.call_primitive(primitive, name, target, values, at.operand())
             }
@@ -99,6 +99,7 @@ impl<'p> Run<'p> {
                 values.iter().for_each(|&value| self.hand_over(value, Callers::Attempting));
                 self.call_unknown(callee, &Arguments::default())
             }
+            (Shape::Library(name), values) if plain => self.call_library(callee, name, values),
             _ => self.call_unknown(callee, arguments),
         };
         let result = result.filter(|_| !self.state.dead);
@@ -120,7 +121,7 @@ impl<'p> Run<'p> {
         self.call_by_type(callee, declared, arguments)
     }
 
-    fn call_closure(
+    pub(super) fn call_closure(
         &mut self,
         callee: Obj,
         closure: ClosureId,

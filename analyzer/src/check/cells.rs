@@ -76,6 +76,7 @@ impl<'p> Run<'p> {
     /// ```
     pub(super) fn forget_cells(&mut self) {
         self.state.cells.clear();
+        self.state.tables.clear();
     }
 
     pub(super) fn read_cell(&mut self, cell: CellId, frame: FrameId) -> Obj {

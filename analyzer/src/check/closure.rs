@@ -225,6 +225,8 @@ impl<'p> Run<'p> {
                 }
                 if self.matters(escape.closure) {
                     self.check_for_unseen_callers(&escape);
+                } else {
+                    self.contents.unchecked.push(escape.closure);
                 }
             }
             let Some(closure) = self.next_never_called(&mut unvisited) else { return };

@@ -2,12 +2,14 @@
 
 use super::call::{Arguments, Given};
 use super::expr::At;
+use super::members::Claim;
 use super::{Measure, Obj, Part, Question, Run, Shape};
 use crate::Reason;
 use crate::primitives::{Combinator, Sameness};
 use crate::types::{Comparison, Kinds};
 use fencepost_expander::program::{Arrow, ArrowPart, Clause, ExprId};
 use fencepost_theories::{Linear, Prop};
+use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
 #[derive(Clone, Copy)]
@@ -87,7 +89,12 @@ impl<'p> Run<'p> {
 
     /// A contract of the user's making may replace the value that it checks with any other.
     pub(super) fn leaves_values_alone(&self, contract: Obj) -> bool {
+        self.is_harmless(contract, &mut FxHashSet::default())
+    }
+
+    fn is_harmless(&self, contract: Obj, seen: &mut FxHashSet<Obj>) -> bool {
         match (&self.objects[contract].shape, self.contract_of(contract)) {
+            _ if !seen.insert(contract) => true,
             (
                 _,
                 Some(Contract::Combined(
@@ -100,7 +107,7 @@ impl<'p> Run<'p> {
                     | Combinator::NonEmptyListof,
                     parts,
                 )),
-            ) => parts.iter().all(|&part| self.leaves_values_alone(part)),
+            ) => parts.iter().all(|&part| self.is_harmless(part, seen)),
             (_, Some(_)) | (Shape::Library(_), _) => true,
             _ => {
                 self.kinds(contract) == Kinds::PROCEDURE
@@ -118,6 +125,10 @@ impl<'p> Run<'p> {
 
     /// What holds of a value that the contract accepted.
     pub(super) fn satisfies(&mut self, contract: Obj, value: Obj, at: At<'p>) -> Prop {
+        self.visit(|run| run.satisfies_by_shape(contract, value, at)).unwrap_or(Prop::TRUE)
+    }
+
+    fn satisfies_by_shape(&mut self, contract: Obj, value: Obj, at: At<'p>) -> Prop {
         let kinds = self.kinds(contract);
         match self.contract_of(contract) {
             Some(Contract::Arrow(..)) => Prop::TRUE,
@@ -127,7 +138,10 @@ impl<'p> Run<'p> {
                 self.logic.and(&[fact, learnt])
             }
             None if kinds == Kinds::PROCEDURE => self.earlier(|run, _| {
-                let verdict = run.apply(contract, &Arguments::of(&[value]), at.operand())?;
+                let wrapped = std::mem::take(&mut run.members.wrapped);
+                let verdict = run.apply(contract, &Arguments::of(&[value]), at.operand());
+                run.members.wrapped = wrapped;
+                let verdict = verdict?;
                 Some(run.may_be(verdict, !Kinds::FALSE))
             }),
             // A number stands for everything that is `=` to it.
@@ -182,11 +196,27 @@ impl<'p> Run<'p> {
             }
             (Combinator::Vector, _) => {
                 let length = self.length(value);
-                vec![self.may_be(value, Kinds::VECTOR), self.logic.eq(&length, &count)]
+                let mut facts =
+                    vec![self.may_be(value, Kinds::VECTOR), self.logic.eq(&length, &count)];
+                for (position, &part) in parts.iter().enumerate() {
+                    facts.push(self.checks_each_read(part, value, Some(position), at));
+                }
+                facts
             }
-            (Combinator::Vectorof, _) => return self.may_be(value, Kinds::VECTOR),
-            (Combinator::Listof, _) => return self.may_be(value, Kinds::LIST),
-            (Combinator::NonEmptyListof, _) => return self.may_be(value, Kinds::PAIR),
+            (Combinator::Vectorof, &[part]) => vec![
+                self.may_be(value, Kinds::VECTOR),
+                self.checks_each_read(part, value, None, at),
+            ],
+            (Combinator::Listof, &[part]) => vec![
+                self.may_be(value, Kinds::LIST),
+                self.is_list(value),
+                self.all_pass(part, value, None, at),
+            ],
+            (Combinator::NonEmptyListof, &[part]) => vec![
+                self.may_be(value, Kinds::PAIR),
+                self.is_list(value),
+                self.all_pass(part, value, None, at),
+            ],
             (Combinator::List, _) => {
                 let length = self.measure(value, Measure::Count);
                 vec![self.may_be(value, Kinds::LIST), self.logic.eq(&length, &count)]
@@ -216,6 +246,28 @@ impl<'p> Run<'p> {
         self.logic.and(&facts)
     }
 
+    fn all_pass(
+        &mut self,
+        contract: Obj,
+        holder: Obj,
+        position: Option<usize>,
+        at: At<'p>,
+    ) -> Prop {
+        let wrapped = self.members.wrapped;
+        self.for_all(holder, Claim::Passed { contract, at, position, wrapped })
+    }
+
+    fn checks_each_read(
+        &mut self,
+        contract: Obj,
+        vector: Obj,
+        position: Option<usize>,
+        at: At<'p>,
+    ) -> Prop {
+        let checked = self.members.wrapped && self.leaves_values_alone(contract);
+        if checked { self.all_pass(contract, vector, position, at) } else { Prop::TRUE }
+    }
+
     /// A place to evaluate an arrow's parts again, now that their variables have values.
     pub(super) fn arrow_scope(&mut self, contract: Obj) -> Option<(&'p Arrow, At<'p>)> {
         let Some(Contract::Arrow(arrow, at)) = self.contract_of(contract) else { return None };
@@ -225,8 +277,10 @@ impl<'p> Run<'p> {
 
     /// Evaluates a part of an arrow, or `None` if that does not return.
     pub(super) fn arrow_part(&mut self, expr: ExprId, at: At<'p>) -> Option<Obj> {
-        let before = self.state.clone();
+        let (before, born) = (self.state.clone(), self.objects.count());
         let value = self.eval(expr, at);
+        // The real contract was made once, and every call has had its vectors since.
+        value.into_iter().for_each(|value| self.expose(value, born));
         self.forget_cells();
         if value.is_none() {
             self.state = before;
@@ -243,14 +297,16 @@ impl<'p> Run<'p> {
     }
 
     /// Takes values to have passed their parts of an arrow. Returns whether all came out unchanged.
-    fn assume_parts(&mut self, passed: &[(&ArrowPart, Given)], at: At<'p>) -> bool {
+    fn assume_parts(&mut self, passed: &[(&ArrowPart, Given)], wrapped: bool, at: At<'p>) -> bool {
         self.bind_parts(passed, at);
         let mut unchanged = true;
         for (part, given) in passed {
             let Some(value) = given.value() else { continue };
             let ((), facts) = self.aside(|run| match run.arrow_part(part.contract, at) {
                 Some(contract) if run.leaves_values_alone(contract) => {
-                    run.assume_contract(contract, value, at)
+                    run.members.wrapped = wrapped;
+                    run.assume_contract(contract, value, at);
+                    run.members.wrapped = false;
                 }
                 _ => unchanged = false,
             });
@@ -304,7 +360,7 @@ impl<'p> Run<'p> {
             })
             .collect();
         // A condition sees an argument before its contract has replaced it.
-        let (unchanged, facts) = self.aside(|run| run.assume_parts(&passed, at));
+        let (unchanged, facts) = self.aside(|run| run.assume_parts(&passed, true, at));
         let dependent = arrow.arguments.iter().any(|part| part.var.is_some());
         if unchanged || !dependent {
             self.assume(facts);
@@ -327,7 +383,7 @@ impl<'p> Run<'p> {
         let (passed, extra) = match_up(arrow, arguments);
         // The wrappers that it puts on functions may call them.
         arguments.all().for_each(|value| self.escape(value));
-        let result = if self.assume_parts(&passed, at) && extra.is_empty() {
+        let result = if self.assume_parts(&passed, false, at) && extra.is_empty() {
             self.assume_conditions(&arrow.preconditions, at);
             self.apply(inner, arguments, caller)?
         } else {
@@ -338,7 +394,7 @@ impl<'p> Run<'p> {
         let value =
             |(index, part)| (part, Given::Supplied(self.value_number(result, index, parts.len())));
         let returned: Vec<(&ArrowPart, Given)> = parts.iter().enumerate().map(value).collect();
-        if !self.assume_parts(&returned, at) {
+        if !self.assume_parts(&returned, false, at) {
             return Some(self.unknown_result());
         }
         self.assume_conditions(&arrow.postconditions, at);

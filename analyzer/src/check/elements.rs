@@ -40,6 +40,7 @@ impl<'p> Run<'p> {
             Shape::Filtered(list, test) if depth > 0 => {
                 Some(self.accepted_member(list, test, depth - 1))
             }
+            Shape::Mapped(list, function) => self.mapped_member(list, function),
             Shape::Join(selector, arms) if depth > 0 => {
                 self.of_each_arm(selector, &arms, Kinds::ANY, |run, arm| {
                     run.element_within(arm, index, depth - 1)
@@ -72,6 +73,8 @@ impl<'p> Run<'p> {
                 _ => {}
             }
         }
+        self.note_read(holder, index, value);
+        self.assume_claims(holder, value, position);
         value
     }
 
@@ -106,7 +109,7 @@ impl<'p> Run<'p> {
         let measured = items.iter().map(|item| match (item, kinds) {
             (Literal::Number(Number::Integer(value)), Kinds::INTEGER) => Some(i128::from(*value)),
             (Literal::Vector(inner), Kinds::VECTOR) => Some(inner.len() as i128),
-            (Literal::String { length }, Kinds::STRING) => Some(i128::from(*length)),
+            (Literal::String { length, .. }, Kinds::STRING) => Some(i128::from(*length)),
             (Literal::Bytes(bytes), Kinds::BYTES) => Some(bytes.len() as i128),
             _ => None,
         });

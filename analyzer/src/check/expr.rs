@@ -10,7 +10,9 @@ use crate::primitives::Primitive;
 use crate::survey::Site;
 use crate::types::{Kinds, Type};
 use fencepost_expander::Symbol;
-use fencepost_expander::program::{Ascription, ExprId, ExprKind, ModuleId, Operand, UnknownCause};
+use fencepost_expander::program::{
+    Ascription, ExprId, ExprKind, Literal, ModuleId, Operand, UnknownCause,
+};
 
 /// Where an expression is being evaluated.
 #[derive(Clone, Copy)]
@@ -56,7 +58,13 @@ impl<'p> Run<'p> {
         self.steps += 1;
         let site = at.site(expr);
         let value = match &self.survey.expr(site).kind {
-            ExprKind::Literal(literal) => self.literal(literal),
+            ExprKind::Literal(literal) => {
+                let value = self.literal(literal);
+                if let Literal::Table(pairs) = literal {
+                    self.literal_table(value, pairs, site);
+                }
+                value
+            }
             ExprKind::Variable(var, _) => self.t_var(*var, site, at),
             ExprKind::Library(name, _) => self.library_value(*name, self.target(site, at)),
             ExprKind::Lambda(clauses) => self.t_abs(site, clauses, at),
@@ -120,6 +128,9 @@ impl<'p> Run<'p> {
                 None => arguments.positional.push(value),
             }
         }
+        if self.asks(Question::Keys, at.site(operator), at) {
+            self.require_key(at.site(operator), &arguments);
+        }
         if self.asks(Question::Precondition, at.site(operator), at) {
             self.require_precondition(at.site(operator), values[0], &arguments, at);
         }
@@ -149,8 +160,10 @@ impl<'p> Run<'p> {
             && self.facts.exits == exits
             && !all_checked
             && first.cells == second.cells
+            && first.tables == second.tables
         {
-            self.state = State { cells: first.cells.clone(), ..start };
+            self.state =
+                State { cells: first.cells.clone(), tables: first.tables.clone(), ..start };
             arms.into_iter().for_each(|arm| self.escape(arm.1));
             return Some(self.fresh(kinds, Reason::NotInteger));
         }

@@ -39,6 +39,7 @@ pub struct State {
     pub path: Path,
     /// The present values of the assigned variables that are being followed.
     pub cells: Vec<(CellId, Obj)>,
+    pub tables: super::keys::Held,
     /// Whether a fact that is plainly false has been assumed.
     pub dead: bool,
 }
@@ -187,7 +188,9 @@ impl Run<'_> {
                 cells.push((cell, self.selected(selector, values)));
             }
         }
-        self.state = State { path: base, cells, dead: false };
+        let held: Vec<_> = arms.iter().map(|arm| &arm.0.tables).collect();
+        let tables = self.join_tables(selector, &held);
+        self.state = State { path: base, cells, tables, dead: false };
         let one_of_them = self.logic.or(&cases);
         self.assume(one_of_them);
         Some(self.selected(selector, arms.iter().map(|arm| arm.1).collect()))

@@ -8,6 +8,9 @@ use crate::types::{
 use fencepost_expander::program::{Literal, Parent, StructId};
 use fencepost_theories::{Linear, Prop};
 
+/// An object keeps no more types than this, since each is applied to each of its parts.
+const MOST_TYPES: usize = 64;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Ask {
     Has,
@@ -24,6 +27,10 @@ impl<'p> Run<'p> {
 
     fn member_within(&mut self, obj: Obj, typed: Typed<'p>, ask: Ask, depth: u32) -> Prop {
         let Some(depth) = depth.checked_sub(1) else { return Prop::TRUE };
+        self.visit(|run| run.member_of_resolved(obj, typed, ask, depth)).unwrap_or(Prop::TRUE)
+    }
+
+    fn member_of_resolved(&mut self, obj: Obj, typed: Typed<'p>, ask: Ask, depth: u32) -> Prop {
         match (self.resolve(typed), ask) {
             (Resolved::Type(typed), Ask::Lacks) => self.lacks(obj, typed, depth),
             (Resolved::Type(typed), _) => self.has(obj, typed, ask, depth),
@@ -99,11 +106,12 @@ impl<'p> Run<'p> {
                 let length = Linear::constant(elements.len() as i128);
                 (self.has_length(obj, length, ask, typed.evidence), true)
             }
+            Type::Table { immutable: true, .. } => (self.is_immutable_table(obj), true),
             Type::Struct(id, arguments) => (self.is_instance(obj, *id), !arguments.is_empty()),
             _ => (Prop::TRUE, true),
         };
         let mut condition = Prop::TRUE;
-        if informative {
+        if informative && self.objects[self.underlying(obj)].types.len() < MOST_TYPES {
             // A type learnt on one path must not describe the object on another.
             condition = if ask == Ask::BornWith { Prop::TRUE } else { self.logic.flag() };
             let holder = self.underlying(obj);
@@ -145,6 +153,15 @@ impl<'p> Run<'p> {
                 self.logic.or(&[base, formula])
             }
             Type::Pair(halves) if halves.iter().all(is_any) => self.may_be(obj, !Kinds::PAIR),
+            Type::Pair(halves) if self.kinds(obj).meets(Kinds::PAIR) => {
+                let mut cases = vec![self.may_be(obj, !Kinds::PAIR)];
+                for (part, ty) in [Part::Car, Part::Cdr].into_iter().zip(&halves[..]) {
+                    let (half, read) = self.aside(|run| run.part(obj, part));
+                    let lacks = self.member_within(half, typed.with(ty), Ask::Lacks, depth);
+                    cases.push(self.logic.and(&[read, lacks]));
+                }
+                self.logic.or(&cases)
+            }
             Type::Listof(element) => {
                 let not_list = if is_any(element) { !self.is_list(obj) } else { Prop::TRUE };
                 let not_empty = self.may_be(obj, !Kinds::NULL);

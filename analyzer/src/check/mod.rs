@@ -8,10 +8,12 @@
 mod access;
 mod arithmetic;
 mod block;
+mod boundary;
 mod call;
 mod cells;
 mod closure;
 mod compare;
+mod contents;
 mod contracts;
 mod declared;
 mod departures;
@@ -19,6 +21,9 @@ mod elements;
 mod expr;
 mod facts;
 mod formula;
+mod inversion;
+mod keys;
+mod members;
 mod membership;
 mod object;
 mod parts;
@@ -29,6 +34,7 @@ mod requirement;
 mod signature;
 mod stack;
 mod structs;
+mod tables;
 mod typed;
 mod unchecked;
 mod variables;
@@ -160,6 +166,9 @@ pub struct Run<'p> {
     pub returns: Vec<(Site, Path)>,
     /// The expression being evaluated, for explanations.
     here: Option<Site>,
+    pub contents: contents::Contents,
+    members: members::Members<'p>,
+    tables: keys::Tables<'p>,
     facts: facts::Facts,
     state: facts::State,
     variables: variables::Variables,
@@ -167,6 +176,7 @@ pub struct Run<'p> {
     calls: stack::Calls,
     cells: Vec<cells::Cell>,
     scopes: typed::Scopes<'p>,
+    visits: typed::Visits,
     contracts: Vec<contracts::Contract<'p>>,
     /// The targets by position, to tell quickly whether an expression holds one.
     positions: Vec<(ModuleId, u32, ExprId)>,
@@ -184,6 +194,7 @@ impl<'p> Run<'p> {
             let mut run = Self::new(survey, features, request.clone(), hopes);
             run.start();
             run.check_escaped_closures();
+            run.describe_contents();
             if !std::mem::take(&mut run.hopes.newly_dashed) {
                 return run;
             }
@@ -215,6 +226,9 @@ impl<'p> Run<'p> {
             handoffs: Vec::new(),
             returns: Vec::new(),
             here: None,
+            contents: contents::Contents::default(),
+            members: members::Members::default(),
+            tables: keys::Tables::default(),
             facts: facts::Facts::default(),
             state: facts::State::default(),
             variables: variables::Variables::default(),
@@ -222,6 +236,7 @@ impl<'p> Run<'p> {
             calls: stack::Calls::default(),
             cells: Vec::new(),
             scopes: typed::Scopes::default(),
+            visits: typed::Visits::default(),
             contracts: Vec::new(),
             positions,
             hopes,

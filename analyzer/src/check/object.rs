@@ -77,6 +77,8 @@ pub enum Shape<'p> {
     Tail(Obj),
     /// The elements of a list that passed a test.
     Filtered(Obj, Obj),
+    /// What a function returned for each element of a list.
+    Mapped(Obj, Obj),
     /// What `in-list` gives for this list.
     Sequence(Obj),
     Values(Rc<[Obj]>),
@@ -139,6 +141,12 @@ impl Objects<'_> {
         let number =
             |object: &Object<'_>| object.measures[Measure::Number as usize].as_ref()?.as_var();
         self.all.iter().position(|object| number(object) == Some(var)).map(|at| Obj(at as u32))
+    }
+
+    /// Whether it stands for one evaluation, and is not a function of other objects.
+    pub(super) fn is_original(&self, obj: Obj) -> bool {
+        self[obj].birth == obj.0
+            && !matches!(&self[obj].measures[0], Some(it) if it.as_constant().is_some())
     }
 
     pub(super) fn mark_global_since(&mut self, first: u32) {
@@ -283,6 +291,14 @@ impl<'p> Run<'p> {
         self.constant(kind, 0)
     }
 
+    /// The name of a constant symbol.
+    pub fn symbol_name(&self, obj: Obj) -> Option<Symbol> {
+        let serial =
+            self.objects[obj].measures[Measure::Number as usize].as_ref()?.as_constant()?;
+        let name = self.objects.symbols.iter().find(|symbol| *symbol.1 == serial)?.0;
+        (self.kinds(obj) == Kinds::SYMBOL).then_some(*name)
+    }
+
     pub(super) fn symbol(&mut self, name: Symbol) -> Obj {
         let next = self.objects.symbols.len() as i128;
         let serial = *self.objects.symbols.entry(name).or_insert(next);
@@ -300,11 +316,12 @@ impl<'p> Run<'p> {
             Literal::List(items) if items.is_empty() => return self.singleton(Kinds::NULL),
             Literal::List(items) => (Kinds::PAIR, Some((Measure::Count, items.len()))),
             Literal::Pair(_) => (Kinds::PAIR, None),
-            Literal::String { length } => {
+            Literal::String { length, .. } => {
                 (Kinds::STRING, Some((Measure::Length, *length as usize)))
             }
             Literal::Bytes(bytes) => (Kinds::BYTES, Some((Measure::Length, bytes.len()))),
             Literal::Vector(items) => (Kinds::VECTOR, Some((Measure::Length, items.len()))),
+            Literal::Table(_) => (Kinds::OTHER, None),
             Literal::Other => (Kinds::ANY, None),
         };
         let obj = self.shaped(kinds, Shape::Literal(literal));

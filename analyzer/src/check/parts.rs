@@ -61,6 +61,9 @@ impl<'p> Run<'p> {
         known.facts = self.logic.and(&[known.facts, more]);
         self.objects.parts.insert((whole, part), known);
         self.assume(known.facts);
+        if part == Part::Car {
+            self.assume_claims(whole, known.value, None);
+        }
         known.value
     }
 
@@ -94,6 +97,9 @@ impl<'p> Run<'p> {
                 {
                     return (value, false);
                 }
+            }
+            (Shape::Mapped(..) | Shape::Filtered(..), Part::Car) => {
+                return (self.element(whole, None), false);
             }
             (Shape::Literal(Literal::List(items)), Part::Car) => {
                 return (self.literal(&items[0]), false);

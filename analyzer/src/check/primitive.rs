@@ -49,7 +49,13 @@ impl<'p> Run<'p> {
         if plain {
             return Some(self.by_plain_type(primitive, values, result_type));
         }
-        let Some(rule) = primitive.rule else { return self.call_function(function, &arguments) };
+        let follows_list =
+            values.len() == 2 || !matches!(primitive.rule, Some(Rule::Map | Rule::All));
+        let Some(rule) = primitive.rule.filter(|_| follows_list) else {
+            let result = self.call_function(function, &arguments)?;
+            primitive.filling.into_iter().for_each(|it| self.note_vector(result, it, values));
+            return Some(result);
+        };
         let raises_on_overflow =
             case.argument_types().any(|ty| matches!(ty, Type::Integers(FIXNUM)));
         if primitive.unchecked
@@ -58,7 +64,7 @@ impl<'p> Run<'p> {
             return self.unchecked(rule, values, at);
         }
         let (scope, values) = self.instantiate(function, case, &arguments);
-        if rule == Rule::Filter {
+        if matches!(rule, Rule::Filter | Rule::Map | Rule::All) {
             self.hand_over_arguments(function, case, scope, &values);
         }
         if let (Rule::Operator(Operator::Length, _), [container]) = (rule, &values[..]) {
@@ -66,6 +72,7 @@ impl<'p> Run<'p> {
         }
         let kinds = self.kinds_of(result_type);
         let result = self.by_rule(rule, &values, kinds, at)?;
+        primitive.filling.into_iter().for_each(|it| self.note_vector(result, it, &values));
         if !matches!(rule, Rule::Operator(Operator::Length | Operator::Count, _)) {
             let typed = self.membership(result, scope.with(&case.result), Ask::Has);
             self.assume(typed);
@@ -158,6 +165,10 @@ impl<'p> Run<'p> {
             (Rule::Filter, &[test, list]) => {
                 Some(self.shaped(Kinds::LIST, Shape::Filtered(list, test)))
             }
+            (Rule::Map, &[function, list]) => {
+                Some(self.shaped(Kinds::LIST, Shape::Mapped(list, function)))
+            }
+            (Rule::All, &[test, list]) => Some(self.accept_all(test, list)),
             (Rule::Contract(combinator), _) => Some(self.combined_contract(combinator, values)),
             _ => self.by_numeric_rule(rule, values, kinds),
         };
@@ -271,6 +282,9 @@ impl<'p> Run<'p> {
             });
         }
         let fails = primitive.is_some_and(Primitive::never_returns);
+        if let Some(extremum) = self.extremum(callee, &arguments.positional, rest) {
+            return Some(extremum);
+        }
         arguments.positional.extend([rest, callee]);
         let unknown = self.unknown_result();
         self.call_unknown(unknown, &arguments).filter(|_| !fails)

@@ -111,6 +111,8 @@ impl<'p> Run<'p> {
     ) -> Option<Vec<Obj>> {
         let mut values = self.arguments(closure, clause, given)?;
         let control = self.survey.control(at.module);
+        // An earlier turn may have removed any key.
+        self.state.tables.clear();
         let held = self.state.cells.clone();
         let (mut steady, mut first) = (Vec::new(), Vec::new());
         for (var, &value) in variables(clause).zip(&values) {
@@ -165,10 +167,12 @@ impl<'p> Run<'p> {
     fn hope_to_walk(&mut self, var: VarId, first: Obj, value: Obj) -> bool {
         let mut types = self.objects[self.underlying(first)].types.clone();
         types.retain(|(_, typed)| matches!(typed.ty, Type::Listof(_)));
-        let hopeful =
-            !types.is_empty() && !self.hopes.abandoned && !self.hopes.dashed_walks.contains(&var);
+        let hopeful = (!types.is_empty() || self.has_claims(first))
+            && !self.hopes.abandoned
+            && !self.hopes.dashed_walks.contains(&var);
         if hopeful {
             self.objects[value].types = types;
+            self.inherit_claims(first, value);
         }
         hopeful
     }

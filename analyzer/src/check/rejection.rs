@@ -96,6 +96,10 @@ impl<'p> Run<'p> {
 
     /// What must hold if the contract rejects the value, now or at some later use.
     fn rejects(&mut self, contract: Obj, value: Obj, at: At<'p>) -> Prop {
+        self.visit(|run| run.rejects_by_shape(contract, value, at)).unwrap_or(Prop::TRUE)
+    }
+
+    fn rejects_by_shape(&mut self, contract: Obj, value: Obj, at: At<'p>) -> Prop {
         let kinds = self.kinds(contract);
         let (rejected, facts) = self.aside(|run| match run.contract_of(contract) {
             Some(Contract::Combined(combinator, parts)) => {

@@ -23,6 +23,8 @@ pub enum Question {
     ResultType,
     /// Each is a `lambda` behind a contract.
     ResultContract,
+    /// Each is a `hash-ref` without a default.
+    Keys,
 }
 
 /// The two sides of a condition. Each is only necessary, so the condition is proved by ruling out

@@ -221,6 +221,13 @@ impl<'p> Run<'p> {
             .map(|case| self.kinds_of(function.scope.with(&case.result)))
             .reduce(|a, b| a | b);
         self.narrow_newborn(result, kinds.unwrap_or(Kinds::ANY));
+        // A primitive's signature promises only that one of its cases holds.
+        if !function.library
+            && arguments.keywords.is_empty()
+            && !self.kinds(result).within(Kinds::FLONUM)
+        {
+            self.apply_overloads(function, &cases, &arguments.positional, result);
+        }
         if (2..=MOST_CASES).contains(&cases.len()) {
             let mut options = Vec::new();
             for case in cases {

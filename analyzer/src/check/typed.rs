@@ -14,6 +14,9 @@ use std::rc::Rc;
 const MOST_UNFOLDINGS: usize = 32;
 /// Nor do unions nested deeper than this.
 pub(super) const DEEPEST_TYPE: u32 = 8;
+/// Nor does the rest of a type or a contract, once this many of its parts have been visited.
+/// Names let a short one have exponentially many.
+const MOST_VISITS: u32 = 2000;
 
 #[derive(Clone, Copy)]
 pub struct Typed<'p> {
@@ -48,6 +51,13 @@ pub(super) enum Meaning<'p> {
 pub(super) enum Resolved<'p> {
     Type(Typed<'p>),
     Sources(Rc<[Source]>),
+}
+
+/// The parts visited by the walk over a type or a contract that is under way.
+#[derive(Default)]
+pub struct Visits {
+    count: u32,
+    depth: u32,
 }
 
 #[derive(Default)]
@@ -176,15 +186,30 @@ impl<'p> Run<'p> {
     }
 
     pub(super) fn kinds_of(&mut self, typed: Typed<'p>) -> Kinds {
-        self.kinds_within(typed, DEEPEST_TYPE)
+        self.kinds_within(typed, DEEPEST_TYPE, &mut 0)
     }
 
-    fn kinds_within(&mut self, typed: Typed<'p>, depth: u32) -> Kinds {
+    /// One step of a walk over a type or a contract. `None` if it has gone on too long.
+    pub(super) fn visit<T>(&mut self, step: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        let visits = &mut self.visits;
+        visits.count = if visits.depth == 0 { 0 } else { visits.count.saturating_add(1) };
+        (visits.count <= MOST_VISITS).then_some(())?;
+        visits.depth += 1;
+        let result = step(self);
+        self.visits.depth -= 1;
+        Some(result)
+    }
+
+    fn kinds_within(&mut self, typed: Typed<'p>, depth: u32, visits: &mut u32) -> Kinds {
+        *visits += 1;
+        if *visits > MOST_VISITS {
+            return Kinds::ANY;
+        }
         let (Resolved::Type(typed), Some(depth)) = (self.resolve(typed), depth.checked_sub(1))
         else {
             return Kinds::ANY;
         };
-        let mut each = |ty| self.kinds_within(typed.with(ty), depth);
+        let mut each = |ty| self.kinds_within(typed.with(ty), depth, visits);
         match typed.ty {
             Type::Kinds(kinds) | Type::Within(kinds) | Type::Holder(kinds, _) => *kinds,
             Type::Integers(_) => Kinds::INTEGER,
@@ -194,6 +219,7 @@ impl<'p> Run<'p> {
                 types.iter().fold(Kinds::ANY, |kinds, ty| kinds & each(ty))
             }
             Type::Pair(_) => Kinds::PAIR,
+            Type::Table { .. } => Kinds::OTHER,
             Type::Listof(_) => Kinds::LIST,
             Type::Vector(_) => Kinds::VECTOR,
             Type::Struct(..) | Type::Function(_) => Kinds::INSTANCE,
@@ -250,6 +276,7 @@ impl<'p> Run<'p> {
 
     /// A `cast`, which raises unless the value has the type.
     pub(super) fn cast(&mut self, value: Obj, typed: Typed<'p>) -> Obj {
+        let value = self.wrapper(value);
         let fact = self.membership(value, typed, Ask::Has);
         self.learn(Reason::Type, fact);
         value

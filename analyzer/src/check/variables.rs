@@ -320,6 +320,7 @@ impl<'p> Run<'p> {
             }
             values
         });
+        values.into_iter().for_each(|values| self.note_global(vars, values, first));
         let facts = self.learnt_since(Path::default());
         self.variables.initialising -= 1;
         (self.state, self.calls.stack) = (state, calls);

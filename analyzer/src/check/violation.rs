@@ -28,6 +28,10 @@ impl<'p> Run<'p> {
     }
 
     fn breaks(&mut self, obj: Obj, typed: Typed<'p>, depth: u32) -> Prop {
+        self.visit(|run| run.breaks_resolved(obj, typed, depth)).unwrap_or(Prop::TRUE)
+    }
+
+    fn breaks_resolved(&mut self, obj: Obj, typed: Typed<'p>, depth: u32) -> Prop {
         if !self.may_be_refined(typed) {
             return Prop::FALSE;
         }

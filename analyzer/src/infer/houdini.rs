@@ -70,6 +70,11 @@ impl Invariant {
         self.edges.push(Edge { path, values, known });
     }
 
+    /// For when an invariant is added that describes values which earlier edges have used.
+    pub fn depend_on_all(&mut self) {
+        self.edges.iter_mut().for_each(|edge| edge.known = usize::MAX);
+    }
+
     pub(super) fn is_solved(&self) -> bool {
         self.solved
     }

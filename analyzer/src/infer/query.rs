@@ -17,7 +17,12 @@ impl Run<'_> {
     fn hypotheses(&self, path: Path, extra: &[Prop]) -> Vec<Prop> {
         let mut facts = self.facts_of(path);
         let invariants = self.invariants.iter().map(|invariant| invariant.fact);
-        let more = extra.iter().copied().chain(invariants).chain([self.supposed]);
+        let more = extra
+            .iter()
+            .copied()
+            .chain(invariants)
+            .chain(self.contents.facts.iter().copied())
+            .chain([self.supposed]);
         facts.extend(more.filter(|&fact| fact != Prop::TRUE));
         facts
     }

@@ -2,7 +2,7 @@
 
 mod rule;
 
-pub use rule::{Access, Combinator, Rounding, Rule, Sameness};
+pub use rule::{Access, Combinator, Filling, Rounding, Rule, Sameness};
 
 use crate::types::{Author, Kinds, Parser, Signature, Type};
 use fencepost_expander::Symbol;
@@ -19,6 +19,7 @@ pub struct Primitive {
     pub enriched: bool,
     /// Whether it takes its arguments to be fixnums without looking.
     pub unchecked: bool,
+    pub filling: Option<Filling>,
     written_type: &'static str,
     ty: OnceLock<Type>,
 }
@@ -51,6 +52,7 @@ impl Primitive {
             runs_code: flags.contains(&"#:runs-code"),
             enriched: flags.contains(&"#:paper"),
             unchecked: flags.contains(&"#:unchecked"),
+            filling: flags.iter().find_map(|flag| Filling::flagged(flag)),
             written_type,
             ty: OnceLock::new(),
         }

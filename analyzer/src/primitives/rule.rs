@@ -50,6 +50,9 @@ pub enum Rule {
     SequenceMore,
     SequenceRef,
     Filter,
+    /// `map` and `andmap`, over one list.
+    Map,
+    All,
     Contract(Combinator),
 }
 
@@ -58,6 +61,32 @@ pub struct Access {
     pub container: Kinds,
     pub writes: bool,
     pub checked: bool,
+}
+
+/// Where a new vector's elements come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Filling {
+    Items,
+    ImmutableItems,
+    /// The second argument, or 0.
+    Repeated,
+    /// What the second argument returns for each index.
+    Generated,
+    /// The elements of a list.
+    Listed,
+}
+
+impl Filling {
+    pub(super) fn flagged(flag: &str) -> Option<Self> {
+        Some(match flag {
+            "#:items" => Self::Items,
+            "#:immutable-items" => Self::ImmutableItems,
+            "#:repeated" => Self::Repeated,
+            "#:generated" => Self::Generated,
+            "#:listed" => Self::Listed,
+            _ => return None,
+        })
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -153,6 +182,8 @@ impl Rule {
             ["sequence"] => Self::Sequence,
             ["sequence-more"] => Self::SequenceMore,
             ["sequence-ref"] => Self::SequenceRef,
+            ["map"] => Self::Map,
+            ["all"] => Self::All,
             ["filter"] => Self::Filter,
             ["contract", name] => Self::Contract(Combinator::named(name)?),
             [name, ref constant @ ..] => {

@@ -20,6 +20,14 @@ impl Declarations {
     pub fn of(id: ModuleId, module: &Module) -> Self {
         let mut parser = Parser::new(Author::Module(id));
         let mut declarations = Self::default();
+        parser.doubtful.clone_from(&module.type_variables);
+        let ascribed = module.exprs.iter().filter_map(|expr| match &expr.kind {
+            ExprKind::Ascribe { ty, .. } => Some(&**ty),
+            _ => None,
+        });
+        let declared = module.vars.iter().filter_map(|var| var.declared.as_ref());
+        let aliased = module.aliases.iter().map(|alias| &alias.body);
+        declared.chain(ascribed).chain(aliased).for_each(|ty| parser.doubt_variables_of(ty));
         for (index, var) in module.vars.iter().enumerate() {
             if let Some(declared) = &var.declared {
                 declarations.vars.insert(index as u32, parser.parse(declared));

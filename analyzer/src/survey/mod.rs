@@ -4,6 +4,7 @@ mod control;
 mod declarations;
 mod outline;
 mod promises;
+mod reads;
 mod trust;
 mod unseen;
 
@@ -47,6 +48,7 @@ pub struct Survey<'p> {
     pub declared: Declared,
     outlines: Vec<Outline>,
     controls: Vec<OnceLock<Control>>,
+    reads: Vec<OnceLock<rustc_hash::FxHashSet<ExprId>>>,
     declarations: Vec<OnceLock<Declarations>>,
     /// Where each module-level variable, and each variable that builds a struct, is named.
     uses: FxHashMap<VarId, Vec<Site>>,
@@ -63,6 +65,7 @@ impl<'p> Survey<'p> {
             declared: Declared::default(),
             outlines: modules.map(|(id, it)| Outline::of(ModuleId(id as u32), it)).collect(),
             controls: program.modules.iter().map(|_| OnceLock::new()).collect(),
+            reads: program.modules.iter().map(|_| OnceLock::new()).collect(),
             declarations: program.modules.iter().map(|_| OnceLock::new()).collect(),
             uses: FxHashMap::default(),
             children: FxHashMap::default(),
@@ -269,7 +272,9 @@ impl<'p> Survey<'p> {
 
     pub fn type_of_field(&self, id: StructId, field: u32) -> Option<&Type> {
         let fields = || &self.declarations(id.module).fields[id.index as usize];
-        self.trusts_struct(id).then(|| fields().get(field as usize))?
+        // Anyone can make an instance of a prefab, with any fields.
+        (self.trusts_struct(id) && !self.program.structure(id).prefab)
+            .then(|| fields().get(field as usize))?
     }
 
     pub fn type_of_alias(&self, id: AliasId) -> &Type {

@@ -9,6 +9,7 @@ use fencepost_expander::program::{
 
 /// A contract or a type that is reached through more names than this is not looked into.
 const MOST_NAMES: usize = 8;
+const MOST_CONTRACT_NAMES: usize = 3;
 
 /// What states the condition that a call must meet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,7 +74,9 @@ impl<'p> Survey<'p> {
             (Type::Function(cases), _) => cases.iter().collect(),
             (Type::All(_, body) | Type::Rec(_, body), _) => self.cases(body, names),
             (Type::Alias(alias, _), Some(names)) => self.cases(self.type_of_alias(*alias), names),
-            (Type::Union(types), _) => types.iter().flat_map(|it| self.cases(it, names)).collect(),
+            (Type::Union(types), _) if names > 0 => {
+                types.iter().flat_map(|it| self.cases(it, names / 4)).collect()
+            }
             _ => Vec::new(),
         }
     }
@@ -182,7 +185,7 @@ impl<'p> Survey<'p> {
         let inner = |expr: &ExprId| self.is_arithmetic(Site { expr: *expr, ..site }, names);
         match &self.expr(site).kind {
             ExprKind::Library(name, _) => Primitive::named(*name).is_some_and(compares_numbers),
-            ExprKind::Variable(var, _) if names < MOST_NAMES / 2 => {
+            ExprKind::Variable(var, _) if names < MOST_CONTRACT_NAMES => {
                 self.sole_value(*var).is_some_and(|value| self.is_arithmetic(value, names + 1))
             }
             ExprKind::Apply { operator, operands } => {

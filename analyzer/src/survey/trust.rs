@@ -1,7 +1,7 @@
 //! Which declared types are believed.
 
 use super::{Site, Survey, Unit};
-use fencepost_expander::program::{ModuleId, Program, Role, StructId, Typing, VarId};
+use fencepost_expander::program::{DetachedKind, ModuleId, Program, Role, StructId, Typing, VarId};
 use rustc_hash::FxHashSet;
 
 /// What unchecked values can reach. Typed Racket checks nothing at an `unsafe-require/typed`, so
@@ -31,9 +31,11 @@ impl Distrust {
         add_importers(program, &mut modules);
         modules.extend(ids().filter(|&id| program.module(id).exports_unchecked));
         let mut distrust = Self { modules, ..Self::default() };
+        distrust.reach_unchecked_exports(survey);
 
         let sources = distrust.modules.iter().copied().filter(typed);
         let mut pending: Vec<Unit> = sources.flat_map(|id| survey.units_of(id)).collect();
+        pending.extend(distrust.units.iter().copied());
         while let Some(unit) = pending.pop() {
             for mention in survey.outline(unit.module).mentions_in(survey.unit(unit).expr) {
                 if let Role::Constructor(id) | Role::Mutator(id, _) = program.var(mention.var).role
@@ -44,7 +46,31 @@ impl Distrust {
                 pending.extend(callee.filter(|&callee| distrust.units.insert(callee)));
             }
         }
+        let compiled = |id: ModuleId| {
+            let module = program.module(id);
+            let detached = (module.body.len() as u32..).zip(&module.detached);
+            let compiled = detached.filter(|it| it.1.kind == DetachedKind::CompileTime);
+            compiled.map(move |(index, _)| Unit { module: id, index })
+        };
+        // Typed Racket does not check the code that runs at compile time.
+        distrust.units.extend(ids().flat_map(compiled));
         distrust
+    }
+
+    /// `unsafe-provide` may name a definition of an enclosing module, or an import.
+    fn reach_unchecked_exports(&mut self, survey: &Survey<'_>) {
+        let program = survey.program;
+        let mut pending: Vec<ModuleId> =
+            survey.module_ids().filter(|&id| program.module(id).exports_unchecked).collect();
+        let mut seen = FxHashSet::default();
+        while let Some(id) = pending.pop() {
+            pending.extend(neighbours(program, id).filter(|&near| seen.insert(near)));
+            if program.module(id).typing == Typing::Typed {
+                self.units.extend(survey.units_of(id));
+                let structs = 0..program.module(id).structs.len() as u32;
+                self.structs.extend(structs.map(|index| StructId { module: id, index }));
+            }
+        }
     }
 }
 

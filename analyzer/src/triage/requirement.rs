@@ -1,4 +1,4 @@
-//! The verdict on a precondition or a result that is not proved.
+//! The verdict on a precondition, a result or a key that is not proved.
 
 use super::Outcome;
 use crate::check::{Obj, Path, Question, Requirement, Run};
@@ -71,6 +71,11 @@ impl Run<'_> {
     }
 
     fn candidates(&mut self, (path, requirement): &Context) -> Vec<(String, Prop)> {
+        if let (Question::Keys, &[table, key]) = (self.request.question, &requirement.values[..]) {
+            return self
+                .key_candidates(self.underlying(table), self.underlying(key))
+                .unwrap_or_default();
+        }
         let mut terms = self.logic.comparisons_in(!requirement.condition.broken);
         let parameter = |var| {
             self.objects.owners.get(&var).map(|it| it.0).filter(|&it| self.names_parameter(it))
@@ -110,6 +115,22 @@ impl Run<'_> {
             );
         }
         candidates
+    }
+
+    /// A mutable table could lose the key between the annotation and the read.
+    fn key_candidates(&mut self, table: Obj, key: Obj) -> Option<Vec<(String, Prop)>> {
+        (self.names_parameter(table) || self.names_parameter(key)).then_some(())?;
+        let quoted = self.symbol_name(key).filter(|it| {
+            it.starts_with(char::is_alphabetic)
+                && it.chars().all(|c| c.is_alphanumeric() || c == '-')
+        });
+        let (name, spelled) =
+            (self.spell(table)?, quoted.map(|it| format!("'{it}")).or_else(|| self.spell(key))?);
+        let [immutable, has] = self.has_key_for_good(table, key);
+        Some(vec![
+            (format!("(immutable? {name})"), immutable),
+            (format!("(hash-has-key? {name} {spelled})"), has),
+        ])
     }
 
     /// Whether, with these as facts from the start, each goal is proved and some still reachable.

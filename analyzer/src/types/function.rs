@@ -148,8 +148,12 @@ impl Parser {
     fn range(&mut self, parts: &[TypeSyntax]) -> Option<Signature> {
         let (result, after) = parts.split_first()?;
         let mut signature = Signature::returning(self.parse(result));
+        // `(T @ 1)` and `T @ 1` speak of another argument, or of a part of one.
+        let is_at = |part: &TypeSyntax| is_spelled(part, "@");
+        let elsewhere = |part| is_at(part) || list(part).is_some_and(|it| it.iter().any(is_at));
         match after {
             [] => {}
+            _ if after.iter().any(elsewhere) => {}
             [colon, ty] if is_spelled(colon, ":") => {
                 signature.when_true = Some(self.parse(ty));
                 signature.when_false = signature.when_true.clone();

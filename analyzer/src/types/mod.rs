@@ -5,12 +5,14 @@ mod formula;
 mod function;
 mod kinds;
 mod parse;
+mod sets;
 
 pub use base::{FIXNUM, MAX_LENGTH};
 pub use formula::{Comparison, Formula, Operator, Term};
 pub use function::Signature;
 pub use kinds::Kinds;
 pub use parse::Parser;
+pub use sets::{Overloads, Set};
 
 use fencepost_expander::Symbol;
 use fencepost_expander::program::{AliasId, ModuleId, StructId};
@@ -30,6 +32,11 @@ pub enum Type {
     Vector(Vec<Type>),
     /// A vector, box, sequence or other holder of any number of elements of one type.
     Holder(Kinds, Box<Type>),
+    /// A hash table, with the types of its keys and its values.
+    Table {
+        immutable: bool,
+        entry: Box<[Type; 2]>,
+    },
     Struct(StructId, Vec<Type>),
     /// One signature for each case of a `case->`.
     Function(Vec<Signature>),
@@ -87,7 +94,7 @@ impl Type {
             | Self::Values(types)
             | Self::Struct(_, types)
             | Self::Alias(_, types) => types.iter().collect(),
-            Self::Pair(halves) => halves.iter().collect(),
+            Self::Pair(halves) | Self::Table { entry: halves, .. } => halves.iter().collect(),
             Self::Listof(inner)
             | Self::Holder(_, inner)
             | Self::All(_, inner)

@@ -9,6 +9,8 @@ pub struct Parser {
     author: Author,
     /// The type variables in scope, which shadow every other meaning of their names.
     variables: Vec<Symbol>,
+    /// The names that are type variables somewhere in the module, and so perhaps here.
+    pub doubtful: Vec<Symbol>,
     /// Whether a `Refine` or a `#:pre` has been read.
     pub saw_refinement: bool,
     /// The parts of refinements that were not understood, each with what was expected there.
@@ -66,7 +68,13 @@ pub(super) fn annotated_name(syntax: &TypeSyntax) -> Option<(Symbol, &TypeSyntax
 
 impl Parser {
     pub fn new(author: Author) -> Self {
-        Self { author, variables: Vec::new(), saw_refinement: false, malformed: Vec::new() }
+        Self {
+            author,
+            variables: Vec::new(),
+            doubtful: Vec::new(),
+            saw_refinement: false,
+            malformed: Vec::new(),
+        }
     }
 
     pub fn parse(&mut self, syntax: &TypeSyntax) -> Type {
@@ -86,6 +94,21 @@ impl Parser {
             ));
         }
         known.unwrap_or(Type::UNKNOWN)
+    }
+
+    /// The variables of a definition's `All` are in scope in the annotations in its body.
+    pub fn doubt_variables_of(&mut self, syntax: &TypeSyntax) {
+        if let Some([head, variables, ..]) = list(syntax)
+            && matches!(form_name(head), Some("All" | "∀"))
+        {
+            let is_known = |it: &&TypeSyntax| {
+                !matches!(it.kind, TypeSyntaxKind::Name { meaning: NameMeaning::Unknown, .. })
+            };
+            self.doubtful.extend(
+                list(variables).into_iter().flatten().filter(is_known).filter_map(spelling),
+            );
+        }
+        list(syntax).into_iter().flatten().for_each(|part| self.doubt_variables_of(part));
     }
 
     pub fn parse_with(&mut self, variables: &[Symbol], syntax: &TypeSyntax) -> Type {
@@ -111,6 +134,7 @@ impl Parser {
             return Some(Type::Variable(spelling));
         }
         match meaning {
+            _ if self.doubtful.contains(&spelling) => None,
             NameMeaning::Alias(alias) => Some(Type::Alias(alias, Vec::new())),
             NameMeaning::Struct(structure) => Some(Type::Struct(structure, Vec::new())),
             NameMeaning::Library(name) => {
@@ -181,6 +205,13 @@ impl Parser {
             ("Vectorof" | "Immutable-Vectorof" | "Mutable-Vectorof", [element]) => {
                 Type::Holder(Kinds::VECTOR, Box::new(self.parse(element)))
             }
+            (
+                "HashTable" | "Immutable-HashTable" | "Mutable-HashTable" | "Weak-HashTable",
+                [key, value],
+            ) => Type::Table {
+                immutable: name == "Immutable-HashTable",
+                entry: Box::new([self.parse(key), self.parse(value)]),
+            },
             ("Boxof", [element]) => Type::Holder(Kinds::OTHER, Box::new(self.parse(element))),
             ("Sequenceof", [element]) => Type::Holder(Kinds::ANY, Box::new(self.parse(element))),
             ("Values" | "values", [only]) => self.parse(only),

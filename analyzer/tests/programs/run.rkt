@@ -9,7 +9,7 @@
 
 (define (index-error? raised)
   (and (exn:fail:contract? raised)
-       (regexp-match? #rx"-(ref|set!): .*(index is out of range|bad index|given: -[0-9])"
+       (regexp-match? #rx"-(ref|set!): .*(index is out of range|bad index|given: -[0-9]|no value found)"
                       (exn-message raised))))
 
 ;; Errortrace marks each expression with its source, line and column.

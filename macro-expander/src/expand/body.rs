@@ -2,7 +2,6 @@
 //! expands the expressions, which may refer to any of them.
 
 use super::core_form::{CoreForm, DefinitionForm};
-use super::lambda::after_type_variables;
 use super::macro_use::{Head, MAX_STEPS_IN_PLACE, Step};
 use super::types::Binder;
 use super::unknown::Access;
@@ -258,11 +257,11 @@ impl Expander<'_> {
 
     /// The name and the value of a `define`, whose function header becomes a `lambda`.
     pub(super) fn parse_define(
-        &self,
+        &mut self,
         parts: &[Syntax],
         span: Span,
     ) -> Result<(Binder, Syntax), Failure> {
-        let parts = match after_type_variables(parts) {
+        let parts = match self.after_type_variables(parts) {
             // `(define: (A) (f x) : T e)` has its type variables first.
             [variables, rest @ ..]
                 if variables.is_list()

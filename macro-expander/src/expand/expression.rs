@@ -152,7 +152,13 @@ impl Expander<'_> {
             }
             CoreForm::Definition(_) | CoreForm::Module(_) => return Err(Failure::BadSyntax),
         };
-        match (kind, &operands(form)?[..]) {
+        let parts = operands(form)?;
+        if let (PolymorphicLambda | PolymorphicCaseLambda | PolymorphicLet, [variables, ..]) =
+            (kind, &parts[..])
+        {
+            self.note_type_variables(variables);
+        }
+        match (kind, &parts[..]) {
             (Lambda, parts) | (PolymorphicLambda, [_, parts @ ..]) => self.lambda(parts, span),
             (CaseLambda, parts) | (PolymorphicCaseLambda, [_, parts @ ..]) => {
                 self.case_lambda(parts, span)
@@ -318,12 +324,15 @@ pub fn literal(datum: &Syntax) -> Literal {
     match datum.datum() {
         Datum::Identifier(name) => Literal::Symbol(*name),
         Datum::Number(number) => Literal::Number(*number),
-        Datum::String(text) => Literal::String { length: text.chars().count() as u32 },
+        Datum::String(text) => {
+            Literal::String { text: text.clone(), length: text.chars().count() as u32 }
+        }
         Datum::Bytes(bytes) => Literal::Bytes(bytes[..].into()),
         Datum::Char(char) => Literal::Char(*char),
         Datum::Boolean(value) => Literal::Boolean(*value),
         Datum::List(_) => Literal::List(children.iter().map(literal).collect()),
         Datum::Vector(_) => Literal::Vector(children.iter().map(literal).collect()),
+        Datum::Hash(_) => Literal::Table(children.iter().map(literal).collect()),
         Datum::Dotted(_) if children.len() <= MAX_PAIRS => (children.iter().rev().map(literal))
             .reduce(|rest, first| Literal::Pair(Box::new((first, rest))))
             .unwrap_or(Literal::Other),

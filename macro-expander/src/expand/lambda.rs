@@ -23,14 +23,6 @@ struct ParameterSyntax {
     default: Option<Syntax>,
 }
 
-/// Skips `#:forall (A ...)`.
-pub fn after_type_variables(parts: &[Syntax]) -> &[Syntax] {
-    match parts {
-        [keyword, _, rest @ ..] if matches!(keyword.keyword(), Some("forall" | "∀")) => rest,
-        _ => parts,
-    }
-}
-
 impl ClauseSyntax {
     /// The function that a named `let` defines.
     pub fn of_loop(binders: Vec<Binder>, result: Option<Syntax>, body: &[Syntax]) -> Self {
@@ -41,13 +33,33 @@ impl ClauseSyntax {
 }
 
 impl Expander<'_> {
+    /// Skips `#:forall (A ...)`.
+    pub(super) fn after_type_variables<'s>(&mut self, parts: &'s [Syntax]) -> &'s [Syntax] {
+        match parts {
+            [keyword, variables, rest @ ..]
+                if matches!(keyword.keyword(), Some("forall" | "∀")) =>
+            {
+                self.note_type_variables(variables);
+                rest
+            }
+            _ => parts,
+        }
+    }
+
+    pub(super) fn note_type_variables(&mut self, variables: &Syntax) {
+        let names = variables.items().unwrap_or_default();
+        self.current().type_variables.extend(names.iter().filter_map(|it| super::name_of(it).ok()));
+    }
+
     pub(super) fn lambda(&mut self, parts: &[Syntax], span: Span) -> Result<ExprId, Failure> {
-        let clause = self.parse_clause(after_type_variables(parts))?;
+        let parts = self.after_type_variables(parts);
+        let clause = self.parse_clause(parts)?;
         Ok(self.function(vec![clause], span))
     }
 
     pub(super) fn case_lambda(&mut self, parts: &[Syntax], span: Span) -> Result<ExprId, Failure> {
-        let clauses = after_type_variables(parts).iter().map(|it| self.parse_clause(&items(it)?));
+        let clauses =
+            self.after_type_variables(parts).iter().map(|it| self.parse_clause(&items(it)?));
         let clauses = clauses.collect::<Result<_, _>>()?;
         Ok(self.function(clauses, span))
     }
@@ -60,7 +72,8 @@ impl Expander<'_> {
 
     fn parse_clause(&mut self, parts: &[Syntax]) -> Result<ClauseSyntax, Failure> {
         let (formals, rest) = parts.split_first().ok_or(Failure::BadSyntax)?;
-        let (result, body) = self.split_annotation(after_type_variables(rest));
+        let rest = self.after_type_variables(rest);
+        let (result, body) = self.split_annotation(rest);
         if body.is_empty() {
             return Err(Failure::BadSyntax);
         }

@@ -1,7 +1,7 @@
 //! The `let` family, for values and for macros.
 
 use super::core_form::{Binders, Recursion};
-use super::lambda::{ClauseSyntax, after_type_variables};
+use super::lambda::ClauseSyntax;
 use super::types::Binder;
 use super::{Expander, identifiers, items};
 use crate::Span;
@@ -24,7 +24,7 @@ impl Expander<'_> {
         parts: &[Syntax],
         span: Span,
     ) -> Result<ExprId, Failure> {
-        let parts = after_type_variables(parts);
+        let parts = self.after_type_variables(parts);
         let may_be_named = (recursion, binders) == (Recursion::Parallel, Binders::One);
         let (name, parts) = match parts {
             [name, rest @ ..] if may_be_named && name.is_identifier() && !self.is_colon(name) => {

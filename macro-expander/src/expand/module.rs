@@ -315,6 +315,7 @@ fn empty_module(syntax: &ModuleSyntax, parent: Option<ModuleId>) -> Module {
         imports_unchecked: false,
         exports_unchecked: false,
         unsafe_mode: false,
+        type_variables: Vec::new(),
         imports: Vec::new(),
         body: Vec::new(),
         detached: Vec::new(),

@@ -86,7 +86,7 @@ fn literal(value: &Literal) -> String {
         Literal::Number(Number::Float(value)) => format!("{value:?}"),
         Literal::Char(char) => format!("#\\{char}"),
         Literal::Symbol(name) => name.to_string(),
-        Literal::String { length } => format!("{:?}", "x".repeat(*length as usize)),
+        Literal::String { length, .. } => format!("{:?}", "x".repeat(*length as usize)),
         Literal::Bytes(bytes) => format!("#\"{}\"", bytes.escape_ascii()),
         Literal::List(elements) => format!("({})", joined(elements, literal)),
         Literal::Pair(pair) => format!("({} . {})", literal(&pair.0), literal(&pair.1)),

@@ -2,6 +2,7 @@
 
 mod enumeration;
 mod examples;
+mod maps;
 mod problem;
 mod scale;
 mod syntax;

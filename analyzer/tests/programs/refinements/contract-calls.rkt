@@ -1,5 +1,6 @@
 #lang racket/base
 ;; flags: --checks bounds,refinements
+;; flags: --checks bounds,refinements
 ;; A call must pass every flat part of an arithmetic contract.
 (require racket/contract)
 (provide last-of past-the-end unknown by-list by-float by-optional)

@@ -1,5 +1,6 @@
 #lang racket/base
 ;; flags: --checks bounds,refinements
+;; flags: --checks bounds,refinements
 ;; An export's contract constrains the importer's calls and the function's results.
 (module dice racket/base
   (require racket/contract)

@@ -1,5 +1,6 @@
 #lang typed/racket/base #:with-refinements
 ;; flags: --checks bounds,refinements
+;; flags: --checks bounds,refinements
 ;; Typed Racket rejects each of these calls, since the condition may be false.
 (provide (all-defined-out))
 

@@ -1,5 +1,6 @@
 #lang typed/racket/base #:with-refinements
 ;; flags: --checks bounds,refinements
+;; flags: --checks bounds,refinements
 ;; Each way of stating a precondition in a type gives a row at each call.
 (provide (all-defined-out))
 

@@ -1,5 +1,6 @@
 #lang typed/racket/base #:with-refinements
 ;; flags: --checks bounds,refinements
+;; flags: --checks bounds,refinements
 ;; A refined result is a row at its definition. Typed Racket rejects those that are not proved.
 (provide (all-defined-out))
 

@@ -1,0 +1,13 @@
+#lang typed/racket/base #:with-refinements
+;; flags: --checks bounds,refinements
+;; §4.2: an assigned variable is read once, and the copy is tested.
+(require "safe-ref.rkt")
+(provide (all-defined-out))
+(define cache : (Vectorof Integer) (make-vector 8 0))
+(define (replace-cache! [v : (Vectorof Integer)]) (set! cache v))
+(: cached (-> Natural Integer))
+(define (cached n)
+  (define now cache)
+  (if (< n (vector-length now))
+      (safe-ref now n) ; => proved
+      0))
