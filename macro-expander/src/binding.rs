@@ -82,6 +82,13 @@ impl From<&LibraryExport> for Binding {
 }
 
 impl Binding {
+    pub fn variable(&self) -> Option<VarId> {
+        match self {
+            Self::Variable(var) => Some(*var),
+            _ => None,
+        }
+    }
+
     pub fn same(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Library(a, _), Self::Library(b, _)) => a == b,

@@ -8,6 +8,7 @@
 //! - `(#%define-static id form)` keeps a form under a name.
 //! - `(#%leak form ...)` is any value, and shows the names in the forms to unseen code.
 //! - `(#%hoist id ...)` in a body moves the definitions of the names to its front.
+//! - `(#%as-letrec)` in a body makes its definitions assignments, as the clauses of a `letrec` are.
 //! - `(#%clobber id ...)` is void, and lets unseen code read and assign the variables.
 
 use crate::scope::{Scope, ScopeKind};

@@ -91,6 +91,16 @@ impl ScopeSet {
 
     /// Applies each scope of `applied`.
     pub fn apply_all(&self, applied: &Self) -> Self {
+        if self.is_empty() {
+            return applied.clone();
+        }
+        if applied.is_empty() {
+            return self.clone();
+        }
+        self.merge(applied)
+    }
+
+    fn merge(&self, applied: &Self) -> Self {
         let mut newer = smallvec::SmallVec::<[Scope; 16]>::new();
         let (mut left, mut right) = (self, applied);
         while let (Some(a), Some(b)) = (&left.0, &right.0) {

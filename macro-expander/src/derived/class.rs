@@ -53,7 +53,8 @@ fn class(u: &mut Use, operands: &[Syntax]) -> Rewritten {
         _ => return Err(Failure::BadSyntax),
     };
     let constants: Vec<Syntax> = body.iter().filter_map(|it| constant_field(u, it, body)).collect();
-    Ok(form![u.span; "#%unknown" parents ("lambda" () ("#%hoist" constants) body ("void"))])
+    let body = form![u.span; "lambda" () ("#%as-letrec") ("#%hoist" constants) body ("void")];
+    Ok(form![u.span; "#%unknown" parents body])
 }
 
 /// The name of a private field whose value depends on nothing. Making it early changes nothing

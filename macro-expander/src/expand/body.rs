@@ -22,6 +22,7 @@ pub struct Body {
     pub pending: Vec<Pending>,
     /// The names whose definitions run before the rest of the body.
     hoisted: Vec<Syntax>,
+    as_letrec: bool,
     pub declarations: Vec<(Declaration, Syntax)>,
 }
 
@@ -97,6 +98,10 @@ impl Expander<'_> {
             let mut body = Body::default();
             forms.for_each(|form| this.first_pass(&mut body, form.with_scope(scope)));
             this.hoist(&mut body);
+            for pending in body.pending.iter().filter(|_| body.as_letrec) {
+                let Pending::Define(vars, _) = pending else { continue };
+                vars.iter().for_each(|it| this.current().vars[it.index as usize].in_letrec = true);
+            }
             this.between_passes(&mut body);
             second_pass(this, body)
         });
@@ -245,6 +250,7 @@ impl Expander<'_> {
             }
             (DefineUnknown, ids) => ids.iter().for_each(|id| self.define_unknown(id)),
             (DefineStatic, [id, form]) => self.define(id, Binding::Static(Arc::new(form.clone()))),
+            (AsLetrec, []) => body.as_letrec = true,
             (Hoist, ids) => body.hoisted.extend_from_slice(ids),
             (Struct(syntax), parts) => self.define_struct(body, syntax, parts, span)?,
             (Declare, parts) => self.declaration(body, parts)?,
@@ -303,7 +309,7 @@ impl Expander<'_> {
         for (index, id) in ids.iter().enumerate() {
             let definition =
                 self.new_macro(id, value, (index, ids.len()), role, !self.at_module_level());
-            self.define(id, Binding::Macro(definition));
+            self.define(id, self.macro_binding(id, definition));
         }
     }
 }

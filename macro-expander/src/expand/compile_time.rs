@@ -152,38 +152,34 @@ impl Expander<'_> {
 
     /// The identifiers of compile-time code outside its templates and quotations.
     pub(super) fn evaluated_identifiers(&self, code: &Syntax) -> Vec<Syntax> {
-        let mut sorted = Sorted::default();
-        sorted.add(code, false);
-        sorted.evaluated
+        let mut ids = Vec::new();
+        add_identifiers(code, false, false, &mut ids);
+        ids
     }
 
     pub(super) fn template_identifiers(&self, code: &Syntax) -> Vec<Syntax> {
-        let mut sorted = Sorted::default();
-        sorted.add(code, false);
-        sorted.quoted
+        let mut ids = Vec::new();
+        add_identifiers(code, false, true, &mut ids);
+        ids
     }
 }
 
-#[derive(Default)]
-struct Sorted {
-    evaluated: Vec<Syntax>,
-    quoted: Vec<Syntax>,
-}
-
-impl Sorted {
-    fn add(&mut self, code: &Syntax, quoted: bool) {
-        if code.is_identifier() {
-            let ids = if quoted { &mut self.quoted } else { &mut self.evaluated };
-            return ids.push(code.clone());
-        }
-        let head = code.unscoped_children().first().and_then(Syntax::symbol);
-        let quoted = match head.map_or("", |name| name.as_str()) {
-            "syntax" | "quasisyntax" | "syntax/loc" | "quasisyntax/loc" | "quote-syntax"
-            | "quote" | "quasiquote" | "template" | "syntax-rules" | "syntax-id-rules" => true,
-            "unsyntax" | "unsyntax-splicing" => false,
-            _ => quoted,
-        };
-        code.children().for_each(|child| self.add(&child, quoted));
+fn add_identifiers(code: &Syntax, quoted: bool, wants_quoted: bool, ids: &mut Vec<Syntax>) {
+    if code.is_identifier() {
+        return ids.extend((quoted == wants_quoted).then(|| code.clone()));
+    }
+    let children = code.unscoped_children();
+    let quoted = match children.first().and_then(Syntax::symbol).map_or("", |name| name.as_str()) {
+        "syntax" | "quasisyntax" | "syntax/loc" | "quasisyntax/loc" | "quote-syntax" | "quote"
+        | "quasiquote" | "template" | "syntax-rules" | "syntax-id-rules" => true,
+        "unsyntax" | "unsyntax-splicing" => false,
+        _ => quoted,
+    };
+    // Giving a child its scopes is the costly part.
+    let is_wanted = |it: &Syntax| it.depth() > 0 || quoted == wants_quoted && it.is_identifier();
+    let wanted = (0..children.len()).filter(|&index| is_wanted(&children[index]));
+    for child in wanted.filter_map(|index| code.child(index)) {
+        add_identifiers(&child, quoted, wants_quoted, ids);
     }
 }
 

@@ -107,13 +107,45 @@ impl Expander<'_> {
             let due: Vec<usize> =
                 indexes.iter().copied().filter(|&it| is_due(&self.macros[it])).collect();
             if due.is_empty() {
-                return;
+                break;
             }
             for index in due {
                 self.macros[index].detached = true;
                 let definition = self.macros[index].definition.clone();
                 self.in_module_of(&definition, |this| this.detach(&definition));
             }
+        }
+        for &index in indexes {
+            if !self.macros[index].detached {
+                let definition = self.macros[index].definition.clone();
+                self.in_module_of(&definition, |this| this.report_unused_templates(&definition));
+            }
+        }
+    }
+
+    /// Gives rows to the renamed accesses in the templates that no use has reached. Those that
+    /// are spelled as usual are strays.
+    fn report_unused_templates(&mut self, definition: &Macro) {
+        if !self.mentions_of_macro(definition.index).watched {
+            return;
+        }
+        for template in definition.transformer.templates(self) {
+            let mut ids = identifiers_in(&template.body);
+            ids.retain(|id| {
+                !id.symbol().is_some_and(|name| self.linker.watched.contains(&name))
+                    && !template.is_hole(id)
+                    && !self.watched_behind(id).is_empty()
+            });
+            let Span { file, start, end } = template.body.span();
+            let is_inside = |it: Span| it.file == file && start <= it.start && it.end <= end;
+            let mut exprs = self.output.modules.iter().flat_map(|it| it.exprs.iter().rev());
+            if ids.is_empty()
+                || exprs.any(|expr| is_inside(expr.span))
+                || self.alias_operator(&template).is_some()
+            {
+                continue;
+            }
+            self.report_unexpanded(definition, &ids);
         }
     }
 
@@ -171,19 +203,25 @@ impl Expander<'_> {
 
     fn report_uncovered(&mut self, definition: &Arc<Macro>, covered: &FxHashSet<Span>) {
         let source = definition.transformer.source();
-        let mut names = Vec::new();
-        for id in self.template_identifiers(source) {
-            let binding = self.lookup(&id, 0);
+        let mut ids = self.template_identifiers(source);
+        ids.retain(|id| {
             // An alias's own name starts its pattern, where it is no use of it.
             let is_own_name =
-                matches!(&binding, Some(Binding::Macro(it)) if Arc::ptr_eq(it, definition));
-            if !is_own_name && !covered.contains(&id.span()) {
-                names.extend(self.watched_nodes(&id, binding));
-            }
+                matches!(self.lookup(id, 0), Some(Binding::Macro(it)) if Arc::ptr_eq(&it, definition));
+            !is_own_name && !covered.contains(&id.span())
+        });
+        self.report_unexpanded(definition, &ids);
+    }
+
+    fn report_unexpanded(&mut self, definition: &Macro, ids: &[Syntax]) {
+        let mut names = Vec::new();
+        for id in ids {
+            let binding = self.lookup(id, 0);
+            names.extend(self.watched_nodes(id, binding));
         }
         if !names.is_empty() {
             let kind = ExprKind::Unknown { cause: UnknownCause::Macro, names: names.into() };
-            let expr = self.push(source.span(), kind);
+            let expr = self.push(definition.transformer.source().span(), kind);
             self.add_detached(DetachedKind::Template, Some(definition.name), expr);
         }
     }

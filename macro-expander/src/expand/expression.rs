@@ -103,6 +103,7 @@ impl Expander<'_> {
         };
         // In `(define-it x) (f y)`, `y` may yet be the outer variable, so that one is in use.
         if let Some(Binding::Unknown(_)) = binding {
+            self.note_if_unbound(id, &binding);
             self.expose(binding, Access::Read);
         }
         self.account(id);

@@ -4,6 +4,7 @@ use super::Expander;
 use crate::binding::{Binding, Macro};
 use crate::program::VarId;
 use crate::syntax::Syntax;
+use std::sync::Arc;
 
 impl Expander<'_> {
     /// Whether `id` is a hole, or a variable that a hole binds.
@@ -27,6 +28,11 @@ impl Expander<'_> {
         self.hole_binders.push(var);
         // After `(define name ...)`, the macro's user can call it with anything.
         self.leak_variable(var);
+    }
+
+    /// A macro that a hole names stays a hole, since another hole may rebind that name.
+    pub(super) fn macro_binding(&self, id: &Syntax, definition: Arc<Macro>) -> Binding {
+        if self.is_hole(id) { Binding::Hole } else { Binding::Macro(definition) }
     }
 
     /// A hole may be `(set! i 9)`, for any `i` that another hole binds.

@@ -161,7 +161,8 @@ impl Expander<'_> {
             for (index, binder) in binders.iter().enumerate() {
                 let place = (index, binders.len());
                 let definition = self.new_macro(&binder.id, &value, place, MacroRole::Syntax, true);
-                self.bind_local(&binder.id.clone().with_scope(scope), Binding::Macro(definition));
+                let binding = self.macro_binding(&binder.id, definition);
+                self.bind_local(&binder.id.clone().with_scope(scope), binding);
             }
         }
         let scopes = ScopeSet::default().apply(scope);

@@ -94,7 +94,7 @@ pub fn keyword_of(form: &Syntax) -> Option<Syntax> {
     if form.is_identifier() {
         Some(form.clone())
     } else {
-        form.head().filter(Syntax::is_identifier)
+        form.unscoped_children().first()?.is_identifier().then(|| form.head())?
     }
 }
 

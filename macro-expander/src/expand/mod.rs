@@ -59,8 +59,10 @@ pub struct Output {
     pub watched: Vec<Stray>,
     /// Other files' variables that this one shows to unseen code.
     pub leaked_imports: Vec<VarId>,
-    /// The names of the exports, of any module, that this one may look up at run time.
-    pub imported_by_name: Vec<Symbol>,
+    /// The names of the exports, of any module, that this one may use without a known import.
+    pub imported_by_name: FxHashSet<Symbol>,
+    /// The variables imported into compile-time code, which is not all expanded.
+    pub imported_for_syntax: Vec<VarId>,
     /// The watched names, in any file, whose meaning this expansion found.
     pub accounted: Vec<Span>,
 }

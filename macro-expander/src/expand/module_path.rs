@@ -163,15 +163,18 @@ impl Expander<'_> {
             self.needs.push(Need::Include(found));
             return None;
         };
-        let read = reader::read_included(&self.linker.contents(&found).ok()?, file);
-        let forms = read.contents.ok()?.body;
+        let read = || {
+            let read = reader::read_included(&self.linker.contents(&found).ok()?, file);
+            Some((read.text, read.contents.ok()?.body))
+        };
+        let (text, forms) = self.linker.file(file).as_included.get_or_init(read).as_ref()?;
         if self.included.iter().all(|(other, _)| *other != file) {
             let path = self.linker.file(file).found.path.clone();
-            self.included.push((file, SourceFile::new(path, read.text, false)));
-            self.survey.add(&forms, &self.linker.watched);
-            self.budget.admit(&forms);
+            self.included.push((file, SourceFile::new(path, text.clone(), false)));
+            self.survey.add(forms, &self.linker.watched);
+            self.budget.admit(forms);
         }
-        Some(forms)
+        Some(forms.clone())
     }
 }
 

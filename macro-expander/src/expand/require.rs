@@ -103,6 +103,14 @@ impl Expander<'_> {
     }
 
     fn bind_import(&mut self, import: Import) {
+        let for_syntax = &mut self.output.imported_for_syntax;
+        match &import.names {
+            Names::One(it) if it.level > 0 => for_syntax.extend(it.binding.variable()),
+            Names::All(view) if view.is_for_syntax() => {
+                for_syntax.extend(view.source_bindings().filter_map(Binding::variable));
+            }
+            _ => {}
+        }
         let entry = |it: Name, precedence| {
             let scopes = import.scopes.clone();
             (it.name, Entry { scopes, level: it.level, precedence, binding: it.binding })

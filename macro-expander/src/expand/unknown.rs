@@ -69,10 +69,19 @@ impl Expander<'_> {
         let mut names = Vec::new();
         for id in ids {
             let binding = self.resolve(id);
+            self.note_if_unbound(id, &binding);
             names.extend(self.watched_nodes(id, binding.clone()));
             self.expose(binding, access);
         }
         names.into()
+    }
+
+    /// A name without a binding may come from a `require` that was not seen, perhaps with a prefix.
+    pub(super) fn note_if_unbound(&mut self, id: &Syntax, binding: &Option<Binding>) {
+        if let (Some(name), None) = (id.symbol(), undoubted(binding.clone())) {
+            let unprefixed = name.split_once(':').map(|(_, rest)| Symbol::from(rest));
+            self.output.imported_by_name.extend([name].into_iter().chain(unprefixed));
+        }
     }
 
     pub(super) fn watched_nodes(&mut self, id: &Syntax, binding: Option<Binding>) -> Vec<ExprId> {

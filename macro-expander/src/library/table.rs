@@ -1,7 +1,7 @@
 //! The format of `exports.txt`.
 //!
-//! Each line starts with a module's path, and the modules are sorted, so that one is found by
-//! bisection with nothing parsed beforehand. A submodule's path is `parent.name`. After the path:
+//! Each line starts with a module's path, and a module's lines are only parsed when it is
+//! imported. A submodule's path is `parent.name`. After the path:
 //!
 //! ```text
 //! core | fallback                       the module's first line
@@ -15,7 +15,8 @@
 
 use super::{ExportKind, LibraryExport, LibraryStruct};
 use crate::Symbol;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::LazyLock;
 
 pub(super) const TABLE: &str = include_str!("exports.txt");
 
@@ -28,21 +29,19 @@ pub(super) struct Section {
 }
 
 pub(super) fn find(path: &str) -> Option<Section> {
-    let bytes = TABLE.as_bytes();
-    // Both bounds are always starts of lines.
-    let (mut low, mut high) = (0, bytes.len());
-    while low < high {
-        let before = bytes[low..low.midpoint(high)].iter().rposition(|&byte| byte == b'\n');
-        let start = before.map_or(low, |newline| low + newline + 1);
-        let line = TABLE[start..].split_inclusive('\n').next()?;
-        if line.split(' ').next()? < path {
-            low = start + line.len();
-        } else {
-            high = start;
+    static SECTIONS: LazyLock<FxHashMap<&str, Section>> = LazyLock::new(|| {
+        let mut sections = FxHashMap::default();
+        let mut start = 0;
+        for line in TABLE.split_inclusive('\n') {
+            if let Some((path, standing @ ("core" | "fallback"))) = line.trim_end().split_once(' ')
+            {
+                sections.insert(path, Section { path, is_core: standing == "core", start });
+            }
+            start += line.len();
         }
-    }
-    let (found, standing) = TABLE[low..].lines().next()?.split_once(' ')?;
-    (found == path).then_some(Section { path: found, is_core: standing == "core", start: low })
+        sections
+    });
+    SECTIONS.get(path).copied()
 }
 
 impl Section {

@@ -10,7 +10,7 @@ use crate::{FileId, Span, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// What is kept of an expanded file for the files that import it.
 #[derive(Default)]
@@ -36,6 +36,8 @@ pub enum Status {
 pub struct LinkedFile {
     pub found: FoundFile,
     pub status: Status,
+    /// Its text and forms, if it is included. Several modules often include one large file.
+    pub as_included: OnceLock<Option<(String, Vec<Syntax>)>>,
 }
 
 /// Changes only between rounds of expansion, so that nothing depends on the order of threads.

@@ -125,6 +125,10 @@ impl View {
         keys.map(|&(name, _)| prefixed(&self.prefix, name))
     }
 
+    pub fn is_for_syntax(&self) -> bool {
+        self.shift > 0
+    }
+
     pub fn add_prefix(&mut self, prefix: &str) {
         self.prefix.insert_str(0, prefix);
         self.except.iter_mut().for_each(|name| *name = prefixed(prefix, *name));

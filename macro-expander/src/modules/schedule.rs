@@ -7,11 +7,10 @@ use super::job::{self, Need, Parsed, Reading};
 use super::linker::{LinkedFile, Linker, Status};
 use super::numbering::Numbering;
 use super::{Options, Progress};
-use crate::binding::Binding;
 use crate::expand::{Expansion, Output, expand_file};
-use crate::program::{MissingImport, Program, VarId};
+use crate::program::{Export, MissingImport, Program, VarId};
 use crate::resolve::{FoundFile, Resolver, discover};
-use crate::{Diagnostic, FileId, Severity, SourceFile, Span};
+use crate::{Diagnostic, FileId, Severity, SourceFile, Span, Symbol};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
@@ -34,6 +33,7 @@ pub struct Schedule<'a> {
 struct Record {
     requested: bool,
     read: bool,
+    failed: bool,
     included: bool,
     included_by_request: bool,
     source: Option<SourceFile>,
@@ -106,7 +106,8 @@ impl<'a> Schedule<'a> {
         let next = FileId(self.records.len() as u32);
         let file = *self.linker.ids.entry(found.identity.clone()).or_insert(next);
         if file == next {
-            self.linker.files.push(LinkedFile { found, status: Status::Pending });
+            let as_included = Default::default();
+            self.linker.files.push(LinkedFile { found, status: Status::Pending, as_included });
             self.records.push(Record::default());
         }
         file
@@ -208,6 +209,7 @@ impl<'a> Schedule<'a> {
             diagnostic.severity = Severity::Warning;
         }
         self.diagnostics.push(diagnostic);
+        self.record(file).failed = true;
         self.finish(file, Status::Unreadable);
     }
 
@@ -225,7 +227,8 @@ impl<'a> Schedule<'a> {
         let mut accounted = FxHashSet::default();
         let mut missing = BTreeMap::<String, Vec<Span>>::new();
         let mut warnings = Vec::new();
-        let mut leaked = exports_imported_by_name(&self.records, &self.linker);
+        let mut leaked = Vec::new();
+        let unseen = exports_with_unseen_uses(&self.records, &self.linker);
         for (record, linked) in self.records.into_iter().zip(&self.linker.files) {
             let unread = || SourceFile::new(linked.found.path.clone(), String::new(), false);
             let mut source = record.source.unwrap_or_else(unread);
@@ -252,6 +255,12 @@ impl<'a> Schedule<'a> {
             numbering.var(&mut var);
             program.modules[var.module.0 as usize].vars[var.index as usize].leaked = true;
         }
+        for mut var in unseen {
+            numbering.var(&mut var);
+            // A contract guards these uses too.
+            let var = &mut program.modules[var.module.0 as usize].vars[var.index as usize];
+            var.leaked |= var.exports.contains(&Export::Plain);
+        }
         program.strays.retain(|stray| accounted.insert(stray.span));
         program.missing_imports = missing
             .into_iter()
@@ -273,19 +282,23 @@ impl<'a> Schedule<'a> {
     }
 }
 
-/// Which module a `dynamic-require` names is only known at run time, so it may be any.
-fn exports_imported_by_name(records: &[Record], linker: &Linker) -> Vec<VarId> {
-    let names: FxHashSet<_> = records.iter().flat_map(|it| &it.output.imported_by_name).collect();
-    if names.is_empty() {
-        return Vec::new();
+/// The exports that code outside the core program may use. Which module a `dynamic-require` or an
+/// unreadable file has in mind is not known, so they go by name.
+fn exports_with_unseen_uses(records: &[Record], linker: &Linker) -> Vec<VarId> {
+    let mut names = FxHashSet::<Symbol>::default();
+    for record in records {
+        names.extend(&record.output.imported_by_name);
+        if let Some(source) = record.source.as_ref().filter(|_| record.failed) {
+            let is_delimiter = |char: char| char.is_whitespace() || "()[]{}\",'`;@|".contains(char);
+            let words = source.text.split(is_delimiter).flat_map(|it| it.split(':').chain([it]));
+            names.extend(words.filter_map(Symbol::from_existing));
+        }
     }
     let interfaces = (0..records.len() as u32).filter_map(|file| linker.interface(FileId(file)));
     let exports = interfaces.flat_map(|it| it.modules.values()).flat_map(|(_, it)| &it.names);
-    let variable = |binding: &Binding| match binding {
-        Binding::Variable(var) => Some(*var),
-        _ => None,
-    };
-    exports.filter(|((name, _), _)| names.contains(name)).filter_map(|it| variable(it.1)).collect()
+    let named = exports.filter(|((name, _), _)| names.contains(name));
+    let for_syntax = records.iter().flat_map(|it| &it.output.imported_for_syntax).copied();
+    named.filter_map(|(_, binding)| binding.variable()).chain(for_syntax).collect()
 }
 
 fn perform(linker: &Linker, job: Job) -> (FileId, Outcome) {

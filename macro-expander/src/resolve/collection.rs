@@ -46,8 +46,12 @@ impl Collections {
     /// that holds `importer` comes first.
     pub fn find(&self, file: &str, importer: &Path) -> Option<FoundFile> {
         let (collection, rest) = file.split_once('/')?;
+        let folders = self.folders.get(collection)?;
+        if let [only] = &folders[..] {
+            return source_file(&only.join(rest));
+        }
         let importer = importer.canonicalize().unwrap_or_default();
-        let copies = self.folders.get(collection)?.iter().filter_map(|folder| {
+        let copies = folders.iter().filter_map(|folder| {
             let found = source_file(&folder.join(rest))?;
             Some((folder.canonicalize().is_ok_and(|folder| importer.starts_with(folder)), found))
         });

@@ -10,9 +10,11 @@ mod tests;
 use crate::library::{self, LibraryModule};
 use collection::Collections;
 use installation::Installation;
+use rustc_hash::FxHashMap;
+use std::ffi::OsString;
 use std::path::{Component, Path, PathBuf};
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 pub use discovery::discover;
 pub use module_path::ModulePath;
@@ -40,6 +42,8 @@ pub struct Resolver {
     own: OnceLock<Collections>,
     installation: OnceLock<Option<Installation>>,
     installation_used: AtomicBool,
+    /// By the path and the file or folder that it is seen from. A search takes many system calls.
+    answers: Mutex<FxHashMap<(ModulePath, OsString), Resolution>>,
 }
 
 impl Resolver {
@@ -50,10 +54,24 @@ impl Resolver {
             own: OnceLock::new(),
             installation: if use_installed_racket { OnceLock::new() } else { None.into() },
             installation_used: AtomicBool::new(false),
+            answers: Mutex::default(),
         }
     }
 
     pub fn resolve(&self, path: &ModulePath, from_file: &Path) -> Resolution {
+        let is_relative = matches!(path, ModulePath::Relative(_));
+        let origin = from_file.parent().filter(|_| is_relative).unwrap_or(from_file);
+        let key = (path.clone(), origin.as_os_str().to_owned());
+        let answers = || self.answers.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = answers().get(&key) {
+            return known.clone();
+        }
+        let resolution = self.search(path, from_file);
+        answers().insert(key, resolution.clone());
+        resolution
+    }
+
+    fn search(&self, path: &ModulePath, from_file: &Path) -> Resolution {
         let found = match path {
             ModulePath::Primitive(name) => library::module(name).map(Resolution::Library),
             ModulePath::Relative(path) | ModulePath::File(path) => self.relative(path, from_file),

@@ -1,6 +1,7 @@
 //! Whether a transformer that cannot be run might make up identifiers.
 
 use super::Transformer;
+use crate::Symbol;
 use crate::context::{Context, Meaning, Phase};
 use crate::syntax::Syntax;
 use rustc_hash::FxHashSet;
@@ -20,20 +21,36 @@ pub enum Hygiene {
 pub fn hygiene(cx: &mut dyn Context, source: &Syntax) -> Hygiene {
     let mut worst = Hygiene::Kept;
     let mut seen = FxHashSet::<*const Transformer>::default();
-    let mut pending = vec![source.clone()];
-    while let Some(code) = pending.pop() {
+    let mut pending = vec![(source.clone(), false)];
+    // The `x` of each context `#'x`, and the names outside templates, where patterns bind theirs.
+    let (mut contexts, mut bound) = (Vec::new(), FxHashSet::default());
+    while let Some((code, quoted)) = pending.pop() {
         let head = code.unscoped_children().first().and_then(Syntax::symbol);
         match head.as_deref() {
             Some("syntax" | "quote-syntax" | "syntax-rules" | "syntax-id-rules") => continue,
             Some(name) if makes_identifiers(name) && code.child(1).is_some_and(is_own_context) => {
                 return Hygiene::BrokenAtDefinition;
             }
-            _ => pending.extend(code.children()),
+            Some(name) if makes_identifiers(name) => {
+                contexts.extend(code.unscoped_children().get(1).and_then(template_name));
+            }
+            _ => {}
         }
+        let quotes = match head.as_deref() {
+            Some("quasisyntax" | "quote") => true,
+            Some("unsyntax" | "unsyntax-splicing") => false,
+            _ => quoted,
+        };
+        pending.extend(code.children().map(|child| (child, quotes)));
         let Some(name) = code.symbol() else { continue };
+        if !quoted {
+            bound.insert(variable_in(name));
+        }
         match cx.meaning(&code, Phase::Compile) {
             Meaning::CompileTimeValue(helper) | Meaning::Macro(helper) => {
-                pending.extend(seen.insert(Arc::as_ptr(&helper)).then(|| helper.source().clone()));
+                pending.extend(
+                    seen.insert(Arc::as_ptr(&helper)).then(|| (helper.source().clone(), false)),
+                );
             }
             Meaning::LibraryValue(name) | Meaning::LibrarySyntax(name)
                 if makes_identifiers(&name) =>
@@ -45,7 +62,22 @@ pub fn hygiene(cx: &mut dyn Context, source: &Syntax) -> Hygiene {
             _ => {}
         }
     }
-    worst
+    // In `(format-id #'m ...)`, an `m` that is no pattern variable is the macro's own name.
+    if contexts.iter().all(|name| bound.contains(name)) {
+        worst
+    } else {
+        Hygiene::BrokenAtDefinition
+    }
+}
+
+fn template_name(context: &Syntax) -> Option<&'static str> {
+    let [head, id] = context.unscoped_children() else { return None };
+    id.symbol().filter(|_| head.is_spelled("syntax")).map(variable_in)
+}
+
+/// The `x` of `x`, `x:class` or `x.attribute`.
+fn variable_in(name: Symbol) -> &'static str {
+    name.as_str().split([':', '.']).next().unwrap_or_default()
 }
 
 fn makes_identifiers(name: &str) -> bool {

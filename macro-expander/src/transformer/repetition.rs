@@ -75,6 +75,12 @@ impl Weakening<'_> {
             (Some("begin"), [_, forms @ ..]) => {
                 forms.iter_mut().for_each(|it| *it = self.repeated(it));
             }
+            // Without `(define (g) e) ...`, an outer `g` is in force.
+            (Some("define" | "define-syntax" | "define-syntax-rule"), [_, header, ..])
+                if !self.template.is_hole(&leftmost(header)) =>
+            {
+                return form![form.span(); "#%unexpandable" form];
+            }
             (Some("define"), [_, header, ..]) if !header.is_identifier() => return self.code(form),
             (Some(":" | "define-type" | "define-syntax" | "define-syntax-rule" | "struct"), _) => {
                 return self.code(form);
@@ -118,9 +124,7 @@ impl Weakening<'_> {
         let (head, operands) = parts.split_first()?;
         let operands = match name {
             "quote" | "syntax" | "quote-syntax" | "provide" | "require" | "define-syntax"
-            | "define-syntax-rule" | "define-syntaxes" | "struct" | "define-struct" => {
-                operands.to_vec()
-            }
+            | "define-syntax-rule" | "define-syntaxes" => operands.to_vec(),
             ":" | "define-type" => operands.iter().map(|it| self.binders(it)).collect(),
             "ann" | "inst" | "cast" => {
                 let (value, types) = operands.split_first()?;
@@ -132,7 +136,7 @@ impl Weakening<'_> {
                 self.sequence(operands)
             }
             "lambda" | "λ" | "define" | "define-values" => {
-                let (header, body) = operands.split_first()?;
+                let (header, body) = operands.split_first().filter(|it| self.is_in_order(it.0))?;
                 if name == "define" && self.has_repeated_child(header) {
                     self.in_step.extend(header.head().and_then(|it| it.symbol()));
                 }
@@ -147,7 +151,14 @@ impl Weakening<'_> {
                 is_plain.then(|| [vec![clauses.clone()], self.sequence(body)].concat())?
             }
             "cond" => operands.iter().map(|it| self.cond_clause(it)).collect::<Option<_>>()?,
-            "case-lambda" => operands.iter().map(|it| self.clause(it)).collect::<Option<_>>()?,
+            "case-lambda" => {
+                let is_fixed = |it: &Syntax| {
+                    !self.repeats(it) && it.head().is_some_and(|it| !self.holds_repetition(&it))
+                };
+                let clauses =
+                    Some(operands).filter(|it| it.len() == 1 || it.iter().all(is_fixed))?;
+                clauses.iter().map(|it| self.clause(it)).collect::<Option<_>>()?
+            }
             "case" | "match" => {
                 let (subject, clauses) = operands.split_first()?;
                 let subject = Some(self.code(subject));
@@ -161,6 +172,14 @@ impl Weakening<'_> {
             _ => return None,
         };
         Some([vec![head.clone()], operands].concat())
+    }
+
+    /// Whether each of some formals has the same place in every use: not so in `(x ... i . rest)`.
+    fn is_in_order(&self, formals: &Syntax) -> bool {
+        let parts = formals.unscoped_children();
+        let mut from_repeated = parts.iter().skip_while(|it| !self.repeats(it));
+        from_repeated.all(|it| self.repeats(it))
+            && parts.first().is_none_or(|it| self.is_in_order(it))
     }
 
     /// Formals or a type. `(Vector T ...)` says nothing of a length.
@@ -214,6 +233,7 @@ impl Weakening<'_> {
         }
         let parts = clause.items().filter(|_| !self.has_repeated_child(clause))?;
         let [binder, annotation @ .., value] = &parts[..] else { return None };
+        let binder = Some(binder).filter(|it| self.is_in_order(it))?;
         // In `(let* ([n 0] [n (+ n e)] ...) n)`, each repetition sees the one before.
         let names = binder.items().unwrap_or_else(|| vec![binder.clone()]);
         let is_apart = names.iter().all(|name| self.template.is_hole(name));
@@ -235,7 +255,7 @@ impl Weakening<'_> {
     /// A pattern or formals, and a body. A repeated clause must be one that may not be chosen.
     fn clause(&mut self, clause: &Syntax) -> Option<Syntax> {
         let parts = clause.items()?;
-        let (pattern, body) = parts.split_first()?;
+        let (pattern, body) = parts.split_first().filter(|it| self.is_in_order(it.0))?;
         let is_open = |it: &Syntax| self.template.is_hole(it);
         let is_open = is_open(pattern) || pattern.children().all(|it| is_open(&it));
         if !is_open && (self.repeats(clause) || self.holds_repetition(pattern)) {
@@ -243,6 +263,10 @@ impl Weakening<'_> {
         }
         Some(clause.with_children([pattern.clone()].into_iter().chain(self.sequence(body))))
     }
+}
+
+fn leftmost(header: &Syntax) -> Syntax {
+    header.head().map_or_else(|| header.clone(), |head| leftmost(&head))
 }
 
 fn result_depends_on_count(function: &str) -> bool {
