@@ -95,6 +95,17 @@ impl<'p> Run<'p> {
             (Shape::Guarded { contract, inner, .. }, _) => {
                 self.call_guarded(contract, inner, arguments, at.operand())
             }
+            (Shape::Exit(exit), values) if plain => {
+                self.leave_through(exit, values);
+                None
+            }
+            (Shape::Library(name), &[receiver])
+                if plain
+                    && ["call-with-escape-continuation", "call/ec"].contains(&name.as_str())
+                    && let Shape::Closure(closure) = self.objects[receiver].shape =>
+            {
+                self.with_exit(self.closures[closure].site, receiver, at)
+            }
             (Shape::Library(name), values) if plain && name == "#%attempt" => {
                 values.iter().for_each(|&value| self.hand_over(value, Callers::Attempting));
                 self.call_unknown(callee, &Arguments::default())

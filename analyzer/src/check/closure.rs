@@ -129,6 +129,7 @@ impl<'p> Run<'p> {
                 parts.iter().for_each(|&part| self.escape(part));
             }
             Shape::View(inner) => self.escape(inner),
+            Shape::Exit(exit) => self.lose_exit(exit),
             _ => {}
         }
     }
@@ -193,6 +194,7 @@ impl<'p> Run<'p> {
         while let Some(obj) = pending.pop() {
             match &self.objects[obj].shape {
                 Shape::Closure(closure) => found(*closure),
+                Shape::Exit(exit) if self.follows_exit(*exit) => return true,
                 Shape::Primitive(_, _, Some(_)) | Shape::StructOperation(_, Some(_)) => {
                     return true;
                 }

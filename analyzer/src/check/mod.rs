@@ -18,6 +18,7 @@ mod contracts;
 mod declared;
 mod departures;
 mod elements;
+mod exits;
 mod expr;
 mod facts;
 mod formula;
@@ -175,6 +176,7 @@ pub struct Run<'p> {
     closures: closure::Closures<'p>,
     calls: stack::Calls,
     cells: Vec<cells::Cell>,
+    exits: Vec<exits::Exit>,
     scopes: typed::Scopes<'p>,
     visits: typed::Visits,
     contracts: Vec<contracts::Contract<'p>>,
@@ -235,6 +237,7 @@ impl<'p> Run<'p> {
             closures: closure::Closures::default(),
             calls: stack::Calls::default(),
             cells: Vec::new(),
+            exits: Vec::new(),
             scopes: typed::Scopes::default(),
             visits: typed::Visits::default(),
             contracts: Vec::new(),

@@ -84,6 +84,8 @@ pub enum Shape<'p> {
     Values(Rc<[Obj]>),
     Instance(StructId),
     Closure(ClosureId),
+    /// An escape continuation.
+    Exit(super::exits::ExitId),
     /// With the target that named it, if one did.
     Primitive(&'static Primitive, Symbol, Option<Site>),
     StructOperation(Role, Option<Site>),

@@ -10,6 +10,7 @@ use super::variables::FrameId;
 use super::{Obj, Path, Run, Shape};
 use crate::Reason;
 use crate::infer::Invariant;
+use crate::survey::Site;
 use crate::types::{Kinds, Type};
 use fencepost_expander::program::{Clause, ExprId, VarId};
 use rustc_hash::FxHashSet;
@@ -36,8 +37,21 @@ pub struct Hopes {
     dashed: FxHashSet<VarId>,
     /// The same for the hope that a variable only walks down the list that it starts as.
     dashed_walks: FxHashSet<VarId>,
+    /// The same for the hope that every call of an escape continuation is seen, by its body.
+    dashed_exits: FxHashSet<Site>,
     pub newly_dashed: bool,
     pub abandoned: bool,
+}
+
+impl Hopes {
+    pub fn of_exit(&self, body: Site) -> bool {
+        !self.abandoned && !self.dashed_exits.contains(&body)
+    }
+
+    pub fn dash_exit(&mut self, body: Site) {
+        self.dashed_exits.insert(body);
+        self.newly_dashed = true;
+    }
 }
 
 impl<'p> Run<'p> {

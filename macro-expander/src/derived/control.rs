@@ -16,7 +16,8 @@ pub const RULES: &[Rule] = &[
     ("with-continuation-mark", Expression, with_continuation_mark),
     ("with-handlers", Expression, with_handlers),
     ("with-handlers*", Expression, with_handlers),
-    ("let/ec let/cc", Expression, let_continuation),
+    ("let/ec", Expression, let_escape),
+    ("let/cc", Expression, let_continuation),
     ("thunk", Expression, |u, body| u.thunk(body)),
     ("thunk* delay lazy delay/name r5rs:delay", Expression, delayed),
     ("delay/strict delay/sync delay/thread delay/idle", Expression, detached),
@@ -80,6 +81,11 @@ fn with_handlers(u: &mut Use, operands: &[Syntax]) -> Rewritten {
     let operands: Vec<Syntax> =
         predicates.into_iter().zip(handlers).flat_map(<[Syntax; 2]>::from).collect();
     Ok(form![u.span; "#%attempt" operands {u.thunk(body)?}])
+}
+
+fn let_escape(u: &mut Use, operands: &[Syntax]) -> Rewritten {
+    let (continuation, body) = u.binder(operands)?;
+    Ok(form![u.span; "call-with-escape-continuation" ("lambda" ({continuation.id}) body)])
 }
 
 /// Calling the continuation never returns, and the form may then return anything.
