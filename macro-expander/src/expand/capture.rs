@@ -140,7 +140,7 @@ impl Forgery {
 fn add_spellings(form: &Syntax, found: &mut FxHashSet<Symbol>) {
     match form.datum() {
         Datum::Identifier(name) | Datum::Keyword(name) => _ = found.insert(*name),
-        Datum::String(text) if !text.contains(' ') => _ = found.insert(Symbol::from(&**text)),
+        Datum::String(text) if !text.contains(' ') => _ = found.insert(Symbol::from(text)),
         _ => form.unscoped_children().iter().for_each(|child| add_spellings(child, found)),
     }
 }
