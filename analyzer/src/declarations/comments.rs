@@ -1,6 +1,7 @@
 //! Finding the comments that hold declarations, and the name that each is written above.
 
 use super::MARKER;
+use fencepost_expander::{FileId, Form, layout};
 
 pub struct Comment {
     pub start: u32,
@@ -10,7 +11,7 @@ pub struct Comment {
     pub subject: Option<(String, u32)>,
 }
 
-pub fn find(source: &str) -> Vec<Comment> {
+pub fn find(source: &str, file: FileId) -> Vec<Comment> {
     if !source.contains(MARKER) {
         return Vec::new();
     }
@@ -37,7 +38,17 @@ pub fn find(source: &str) -> Vec<Comment> {
             open += open_brackets(words);
         }
     }
+    // What looks like a definition may be inside a string or a block comment.
+    let forms = layout(source, file).map(|layout| layout.body).unwrap_or_default();
+    for comment in &mut comments {
+        comment.subject.take_if(|subject| !has_form_at(&forms, subject.1));
+    }
     comments
+}
+
+fn has_form_at(forms: &[Form], start: u32) -> bool {
+    let mut around = forms.iter().filter(|form| (form.span.start..form.span.end).contains(&start));
+    around.any(|form| form.span.start == start || has_form_at(&form.items, start))
 }
 
 fn open_brackets(text: &str) -> isize {

@@ -83,7 +83,7 @@ impl Declared {
                 text: it.declaration.clone(),
                 subject: Some((it.name.clone(), 0)),
             });
-            for comment in comments::find(&file.text).into_iter().chain(listed) {
+            for comment in comments::find(&file.text, id).into_iter().chain(listed) {
                 if let Err(problem) = declared.add(survey, id, &comment) {
                     declared.warnings.extend(file.requested.then(|| Diagnostic {
                         path: file.path.clone(),

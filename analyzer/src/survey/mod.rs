@@ -131,6 +131,10 @@ impl<'p> Survey<'p> {
         self.outline(site.module).extent(site.expr)
     }
 
+    pub fn encloses(&self, outer: Site, inner: Site) -> bool {
+        outer.module == inner.module && self.extent(outer).contains(&self.extent(inner).start)
+    }
+
     pub fn binder(&self, var: VarId) -> &Binder {
         &self.outline(var.module).binders[var.index as usize]
     }

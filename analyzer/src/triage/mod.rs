@@ -108,7 +108,8 @@ impl Run<'_> {
         let near_miss = self.near_miss(first, held, placement.is_some());
         let detail = missing_bounds(held).to_owned();
         if let Some(placement) = placement {
-            let is_own = matches!(placement.wording, Wording::Requires { .. });
+            let is_own = matches!(placement.wording, Wording::Requires { .. })
+                && self.survey.encloses(placement.lambda, site);
             return Outcome {
                 verdict: Verdict::NeedsAnnotation,
                 reason: Reason::Precondition,

@@ -44,8 +44,12 @@ impl Placement {
             Wording::Requires { conditions, .. } => conditions.clone(),
             Wording::Type(ty) => vec![ty.clone()],
         };
-        if let (Some(last), Some(name), false) = (words.last_mut(), self.name, is_own) {
-            *last = format!("{last} #|on {}|#", program.var(name).name);
+        if let (Some(last), false) = (words.last_mut(), is_own) {
+            let span = program.module(self.lambda.module).expr(self.lambda.expr).span;
+            let unnamed =
+                || format!("the lambda at line {}", program.file(span).position(span.start).line);
+            let function = self.name.map_or_else(unnamed, |it| program.var(it).name.to_string());
+            *last = format!("{last} #|on {function}|#");
         }
         words
     }
@@ -76,9 +80,7 @@ impl Run<'_> {
         let lambda = lambdas.max_by_key(|&lambda| self.survey.extent(lambda).start)?;
         // Each name must mean its parameter both on the function and at the access.
         let access = self.obligations[contexts.first()?.obligation].site;
-        let is_inside = access.module == lambda.module
-            && self.survey.extent(lambda).contains(&self.survey.extent(access).start);
-        let scope = if is_inside { access } else { lambda };
+        let scope = if self.survey.encloses(lambda, access) { access } else { lambda };
         let is_visible =
             |var| variable(self.survey, scope, self.survey.program.var(var).name) == Some(var);
         if !named.iter().filter_map(|it| self.parameter_behind(it.0)).all(is_visible) {

@@ -48,3 +48,10 @@
 (define (corners)
   (corner (grid (vector 1))) ; => proved
   (corner (grid (vector)))) ; => refuted
+
+#|
+;; fencepost: requires (< 0 (vector-length v))
+(define (rewritten v) (vector-ref v 0))
+|#
+(define (rewritten v)
+  (vector-ref v 0)) ; => needs-annotation
