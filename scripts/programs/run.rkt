@@ -67,14 +67,16 @@
       [`(,(? site? site) ,operands ...)
        `(',(hash-ref watchers site) ,(hash-ref flags site #f) ,@(each operands))]
       [`(quote ,_) tree]
-      [`(λ ,formals ,body ..1) `(λ ,formals ,@(function-body formals body))]
-      [`(define (,name . ,formals) ,body ..1) `(define (,name . ,formals) ,@(function-body formals body))]
+      [`(λ ,formals ,body ..1) `(λ ,(inside formals) ,@(function-body formals body))]
+      [`(define (,name . ,formals) ,body ..1)
+       `(define (,name . ,(inside formals)) ,@(function-body formals body))]
       [`(define/contract (,name . ,formals) ,contract ,body ..1)
        `(define/contract (,name . ,formals) ,contract ,@(function-body formals body))]
       [`(case-lambda (,formals ,bodies ..1) ...)
        `(case-lambda ,@(map (λ (formals body) (cons formals (function-body formals body))) formals bodies))]
       [`(let ,(? symbol? name) ,(? list? bindings) ,body ..1)
        `(let ,name ,(each bindings) ,@(function-body bindings body))]
+      [`(let/cc ,name ,body ...) `(begin0 (let/cc ,name ,@(each body)) (tick!))]
       [`(do ,bindings ,exit ,body ...) `(do ,(inside bindings) ,(inside exit) (tick!) ,@(each body))]
       [`(for/vector #:length ,count ,clauses ,body)
        `(for/vector #:length (vector-length (make-vector ,count))
