@@ -38,9 +38,11 @@
   (define last-seen (cons found (hash-ref rows site)))
   (define (first-faulty programs)
     (for/or ([forms programs] [rows (check-programs programs fencepost)])
-      (define result (and (equal? (row-verdict (hash-ref rows site #f)) verdict) (run-program forms rows)))
+      (define result
+        (and (equal? (row-verdict (hash-ref rows site #f)) verdict) (run-program forms rows)))
       (for/first ([again (if (outcome? result) (faults-of rows result) '())]
-                  #:when (and (eq? (fault-site again) site) (eq? (fault-kind again) (fault-kind found))))
+                  #:when (and (eq? (fault-site again) site)
+                              (eq? (fault-kind again) (fault-kind found))))
         (set! last-seen (cons again (hash-ref rows site)))
         forms)))
   (define smallest (if fencepost (shrink forms site first-faulty) forms))
@@ -76,7 +78,8 @@
     (printf "~a: ~a accesses, ~a reached, ~a failed\n"
             verdict (counted verdict 'all) (counted verdict 'reached) (counted verdict 'failed)))
   (define reasons
-    (for/list ([(key count) tally] #:when (eq? (first key) 'reason)) (format "~a ~a" (second key) count)))
+    (for/list ([(key count) tally] #:when (eq? (first key) 'reason))
+      (format "~a ~a" (second key) count)))
   (printf "proved and reached, by reason: ~a\n" (string-join (sort reasons string<?) ", ")))
 
 (module+ main
@@ -89,7 +92,8 @@
   (command-line
    #:once-each
    ["--fencepost" file "The binary to judge" (set! fencepost (path->complete-path file))]
-   ["--first" n "The first program's number, which is its seed (default 0)" (set! first-number (natural n))]
+   ["--first" n "The first program's number, which is its seed (default 0)"
+    (set! first-number (natural n))]
    ["--count" n "How many programs to run (default 500)" (set! count (natural n))]
    ["--shrink" n "How many faulty programs to shrink (default 3)" (set! most-shrunk (natural n))]
    ["--planted" "Judge the verdicts of each program's unmutated twin" (set! planted? #t)])
@@ -97,7 +101,8 @@
     (raise-user-error 'programs "--fencepost must name a binary, such as target/debug/fencepost"))
   (for ([numbers (in-slice 200 (in-range first-number (+ first-number count)))])
     (define-values (programs twins) (for/lists (programs twins) ([number numbers]) (generate number)))
-    (for ([number numbers] [forms programs] [rows (check-programs (if planted? twins programs) fencepost)])
+    (for ([number numbers] [forms programs]
+          [rows (check-programs (if planted? twins programs) fencepost)])
       (define faults (judge! number forms rows))
       (unless (null? faults)
         (count! 'faulty)

@@ -131,6 +131,6 @@
         (parameterize ([current-input-port (open-spying-port)]) (test-entry entry calls)))
       (when fault (eprintf "signatures.txt:~a: ~a: ~a\n" (entry-line entry) (entry-name entry) fault))
       (values (+ total returned) (if fault (add1 faults) faults))))
-  (printf "~a names, ~a calls returned, ~a faults; ~a names need extflonums, which this Racket lacks\n"
+  (printf "~a names, ~a calls returned, ~a faults; ~a names untested for lack of extflonums\n"
           (length entries) returned faults (count unavailable? entries))
   (exit (if (zero? faults) 0 1)))

@@ -6,7 +6,8 @@
 
 (provide plus-one minus-one less at-most all-of valid-index guarded any-term any-test probe)
 
-(define (plus-one x) (one-of `(+ ,x 1) `(add1 ,x) `(+ 1 ,x) `(- ,x -1) `(fx+ ,x 1) `(unsafe-fx+ ,x 1)))
+(define (plus-one x)
+  (one-of `(+ ,x 1) `(add1 ,x) `(+ 1 ,x) `(- ,x -1) `(fx+ ,x 1) `(unsafe-fx+ ,x 1)))
 (define (minus-one x) (one-of `(- ,x 1) `(sub1 ,x) `(+ ,x -1) `(fx- ,x 1) `(unsafe-fx- ,x 1)))
 
 (define (exactly-less a b)
@@ -25,7 +26,8 @@
 (define (at-most a b) (or-slip (exactly-at-most a b) (exactly-at-most (minus-one a) b) #t))
 
 (define (all-of a b)
-  (or-slip (one-of `(and ,a ,b) `(and ,a ,b) `(and ,b ,a) `(if ,a ,b #f) `(not (or (not ,a) (not ,b))))
+  (or-slip (one-of `(and ,a ,b) `(and ,a ,b) `(and ,b ,a) `(if ,a ,b #f)
+                   `(not (or (not ,a) (not ,b))))
            `(or ,a ,b) `(if ,a ,b 0) `(eq? ,a ,b)))
 
 (define (valid-index i c)
@@ -58,12 +60,14 @@
           `(match ,test [#f 0] [_ ,body])
           `(match 0 [_ #:when ,test ,body] [_ 0])
           `(let/ec ,name (unless ,test ,(or-slip `(,name 0) name `(let/ec ,name (,name 0)))) ,body)
-          `(let ([,name (λ () (unless ,test ,(refusal)))]) ,(or-slip `(,name) name `(delay (,name))) ,body)
+          `(let ([,name (λ () (unless ,test ,(refusal)))]) ,(or-slip `(,name) name `(delay (,name)))
+             ,body)
           (begin (lift! `(define-syntax-rule (,name c e) (let ([t c]) (if ,(or-slip 't ''t) e 0))))
                  `(,name ,test ,body))))
 
 (define (constant)
-  (one-of 0 1 1 2 2 3 4 -1 -2 7 (pick '(0.0 1.0 0.5 1/2 2.5 +nan.0 +inf.0 1e18 255 1152921504606846975))))
+  (one-of 0 1 1 2 2 3 4 -1 -2 7
+          (pick '(0.0 1.0 0.5 1/2 2.5 +nan.0 +inf.0 1e18 255 1152921504606846975))))
 
 (define unary
   '(add1 sub1 - abs sqr floor ceiling round truncate exact-floor exact-ceiling exact-round
@@ -88,8 +92,8 @@
   (one-of (some-number known) (some-number known) (leaf) (term-over leaf 2)))
 
 (define predicates
-  '(exact-integer? exact-integer? exact-nonnegative-integer? exact-positive-integer? integer? rational?
-    real? fixnum? flonum? byte? exact? inexact? nan? zero? positive? negative? even? odd?))
+  '(exact-integer? exact-integer? exact-nonnegative-integer? exact-positive-integer? integer?
+    rational? real? fixnum? flonum? byte? exact? inexact? nan? zero? positive? negative? even? odd?))
 
 (define (test-over term)
   (define test

@@ -12,12 +12,15 @@
 ;; Names in scope. Every function takes one integer and returns one.
 (struct names (integers assignable functions container record))
 
-(define (with-integers known . new) (struct-copy names known [integers (append new (names-integers known))]))
-(define (with-function known f) (struct-copy names known [functions (cons f (names-functions known))]))
+(define (with-integers known . new)
+  (struct-copy names known [integers (append new (names-integers known))]))
+(define (with-function known f)
+  (struct-copy names known [functions (cons f (names-functions known))]))
 (define (with-assignable known x)
   (struct-copy names (with-integers known x) [assignable (cons x (names-assignable known))]))
 
-(define (recent options) (one-of (first options) (pick (take options (min 3 (length options)))) (pick options)))
+(define (recent options)
+  (one-of (first options) (pick (take options (min 3 (length options)))) (pick options)))
 (define (variable known) (recent (names-integers known)))
 (define (constant) (pick '(0 0 0 1 1 2 3 -1)))
 
@@ -29,7 +32,8 @@
 (define (test known)
   `(,(pick '(< < > > <= >= =))
     ,(variable known)
-    ,(one-of (variable known) (variable known) (constant) (constant) `(vector-length ,(names-container known)))))
+    ,(one-of (variable known) (variable known) (constant) (constant)
+             `(vector-length ,(names-container known)))))
 
 (define (observation known)
   (define (unsafe v i) `(,(site 'unsafe-vector-ref 'unsafe-vector-ref) ,v ,i))
@@ -40,7 +44,8 @@
           (unsafe (names-container known) (variable known))))
 
 (define (body known depth)
-  `(,(observation known) ,@(if (zero? (random 2)) (list (statement known depth) (observation known)) '())
+  `(,(observation known)
+    ,@(if (zero? (random 2)) (list (statement known depth) (observation known)) '())
     ,(integer known depth)))
 
 (define (block known depth) `(begin ,@(body known depth)))
@@ -88,14 +93,16 @@
               (let ([x (fresh "n")] [f (fresh "f")] [loop (fresh "loop")])
                 `(let ,loop ([,x 0] [,f ,(named)])
                    (if (< ,x 2)
-                       (,loop (+ ,x 1) ,(function (with-function (with-integers known x) f) (sub1 depth)))
+                       (,loop (+ ,x 1)
+                              ,(function (with-function (with-integers known x) f) (sub1 depth)))
                        ,f))))))
 
 (define (statement known depth)
   (define (assignment)
     (if (null? (names-assignable known))
         (observation known)
-        `(set! ,(recent (names-assignable known)) ,(one-of (term known) (integer known (sub1 depth))))))
+        `(set! ,(recent (names-assignable known))
+               ,(one-of (term known) (integer known (sub1 depth))))))
   (define x (fresh "n"))
   (if (<= depth 0)
       (assignment)
@@ -104,7 +111,8 @@
               `(when ,(test known) ,(statement known (sub1 depth)))
               `(when ,(test known) (error "no"))
               `(,(site 'vector-ref 'vector-ref) ,(names-container known) ,(variable known))
-              `(for ([,x (in-range ,(term known) ,(term known))]) ,@(body (with-integers known x) (sub1 depth)))
+              `(for ([,x (in-range ,(term known) ,(term known))])
+                 ,@(body (with-integers known x) (sub1 depth)))
               `(for-each ,(function known depth) (list ,(term known) ,(term known)))
               `(build-list (max 0 ,(term known)) ,(function known depth)))))
 
@@ -128,7 +136,8 @@
               `(let ([,x ,(carried (inner) known)]) ,@(inner-body with-x))
               (let* ([v (fresh "v")] [with-v (struct-copy names known [container v])])
                 (define (made) (one-of `(make-vector (max 0 ,(term known))) (names-container known)))
-                `(let ([,v ,(one-of (made) (carried (made) known) `(if ,(test known) ,(made) ,(made)))])
+                `(let ([,v
+                        ,(one-of (made) (carried (made) known) `(if ,(test known) ,(made) ,(made)))])
                    (let ([,f (λ (,x) ,(one-of 0 `(set! ,v ,(made))) ,x)])
                      ,@(inner-body (with-function with-v f)))))
               `(let ([,g #f])
@@ -145,11 +154,13 @@
               `(let ,f ([,x ,(term known)] [,y ,(term known)])
                  ,(observation with-both)
                  (if ,(test with-both)
-                     ,(let ([turn `(,f ,(term with-both) ,(inner with-both))]) (one-of turn turn `(+ 1 ,turn)))
+                     ,(let ([turn `(,f ,(term with-both) ,(inner with-both))])
+                        (one-of turn turn `(+ 1 ,turn)))
                      ,(inner with-both)))
               `(letrec ([,f (λ (,x) ,(recursion g))] [,g (λ (,x) ,(recursion f))])
                  ,@(inner-body (with-function (with-function known g) f)))
-              `(for/fold ([,x ,(term known)]) ([,y (in-range ,(term known))]) ,@(inner-body with-both))
+              `(for/fold ([,x ,(term known)]) ([,y (in-range ,(term known))])
+                 ,@(inner-body with-both))
               `(let-values ([(,x ,y) (if ,(test known)
                                          (values ,(term known) ,(inner))
                                          (values ,(term known) ,(term known)))])
@@ -166,7 +177,8 @@
                       [,x (,(field known 'left) r)]
                       [,y (,(field known 'right) r)])
                  ,@(inner-body with-both))
-              `(match (cons ,(term known) ,(inner)) [(cons ,x ,y) #:when ,(test with-both) ,@(inner-body with-both)]
+              `(match (cons ,(term known) ,(inner))
+                 [(cons ,x ,y) #:when ,(test with-both) ,@(inner-body with-both)]
                  [_ ,(term known)])
               `((λ (,x [,y ,(inner with-x)]) ,@(inner-body with-both))
                 ,@(one-of (list (term known)) (list (term known) (term known)))))))

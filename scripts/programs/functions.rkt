@@ -73,7 +73,8 @@
           `(,(one-of 'map 'for-each 'andmap 'filter) ,callback (range ,size))
           `(let ([f ,callback])
              (sort (range ,size) (λ (a b) (f a)) ,@(one-of '() `(#:key ,(or-slip 'values 'add1)))))
-          `(let ([f ,callback]) (build-list ,size f) ,(or-slip 0 `(f ,(some-number known)) '(map f '(9))))
+          `(let ([f ,callback]) (build-list ,size f)
+             ,(or-slip 0 `(f ,(some-number known)) '(map f '(9))))
           (begin (lift! (one-of `(define (,each n f) (for ([i (in-range ,(or-slip 0 -1) n)]) (f i)))
                                 `(define (,each n f) (when (> n 0) (f (- n 1)) (,each (- n 1) f)))
                                 `(define (,each n f)
@@ -103,12 +104,15 @@
   (define size (length-of d))
   (define contract
     (one-of `(->i ([,w any/c]
-                   [,i (,w) ,(one-of `(and/c ,(or-slip 'natural? 'integer?) (,(or-slip '</c '<=/c) ,size))
+                   [,i (,w) ,(one-of `(and/c ,(or-slip 'natural? 'integer?)
+                                             (,(or-slip '</c '<=/c) ,size))
                                      `(integer-in 0 ,(or-slip (minus-one size) size #f))
                                      `(λ (,i) ,(valid-index i d)))])
                   any)
-            `(->i ([,w any/c] [,i any/c]) ,(or-slip '#:pre '#:pre/desc) (,w ,i) ,(valid-index i d) any)
-            `(-> ,(or-slip '(vector/c any/c any/c) '(vectorof any/c) '(or/c (vector/c any/c any/c) vector?))
+            `(->i ([,w any/c] [,i any/c]) ,(or-slip '#:pre '#:pre/desc) (,w ,i) ,(valid-index i d)
+                  any)
+            `(-> ,(or-slip '(vector/c any/c any/c) '(vectorof any/c)
+                           '(or/c (vector/c any/c any/c) vector?))
                  ,(or-slip (one-of '(or/c 0 1) '(between/c 0 1)) '(or/c 0 2) '(not/c (>/c 1)))
                  any)))
   (define again (slip 0 `(when (eqv? ,i 0) (,f ,w 9))))
@@ -128,12 +132,14 @@
     (let ([fields (if mutable? '([items #:mutable] [count #:mutable]) '(items count))])
       (one-of (values name `(struct ,name ,fields))
               (values name `(struct ,name ,fields #:transparent))
-              (values name `(struct ,name ,fields #:guard (λ (v n _) (values v ,(or-slip 'n '(+ n 1))))))
+              (values name
+                      `(struct ,name ,fields #:guard (λ (v n _) (values v ,(or-slip 'n '(+ n 1))))))
               (values (named "make-~a") `(define-struct ,name ,fields)))))
   (define empty (make-of c 0))
   (define spoiled
     (if mutable?
-        (one-of `(begin (,(named "set-~a-count!") g 9) g) `(begin (,(named "set-~a-items!") g ,empty) g)
+        (one-of `(begin (,(named "set-~a-count!") g 9) g)
+                `(begin (,(named "set-~a-items!") g ,empty) g)
                 `(begin (for-each ,(named "set-~a-count!") (list g) '(9)) g))
         (one-of `(struct-copy ,name g [count 9]) `(apply ,constructor (list ,empty 9))
                 `(car (map ,constructor (list ,empty) '(9)))
@@ -142,7 +148,8 @@
   (lift! definition
          `(define (,make n) (,constructor ,(make-of c 'n) ,(or-slip 'n '(+ n 1))))
          `(define (,use g)
-            (for ([,i (in-range ,count)]) ,(inside (with-index (scope (list field) '() '()) field i)))))
+            (for ([,i (in-range ,count)])
+              ,(inside (with-index (scope (list field) '() '()) field i)))))
   `(let ([g (,make ,(some-number known))])
      (,use (,(one-of 'values '(λ (g) (unbox (box g)))) ,(slip 'g spoiled)))))
 

@@ -41,7 +41,8 @@
   (define size (length-of c))
   (define last (or-slip (minus-one size) size))
   (define index
-    (one-of `(,(or-slip (one-of 'modulo 'fxmodulo) 'remainder) ,x ,(or-slip size (plus-one size) `(- ,size)))
+    (one-of `(,(or-slip (one-of 'modulo 'fxmodulo) 'remainder) ,x
+              ,(or-slip size (plus-one size) `(- ,size)))
             `(remainder ,(or-slip `(abs ,x) x `(unsafe-fxabs ,x)) ,size)
             `(max ,(or-slip 0 -1) (min ,x ,last))
             `(min ,last (max 0 ,x))
@@ -79,7 +80,8 @@
     `(let ([,i (+ ,x (* ,y ,(or-slip width height)))])
        ,(inside (with-index (with-container known c) c i))))
   `(let ([,(container-expression c) ,(make-of c `(,(or-slip '* '+) ,width ,height))])
-     ,(one-of `(for* ([,y (in-range ,height)] [,x (in-range ,(or-slip width (plus-one width)))]) ,body)
+     ,(one-of `(for* ([,y (in-range ,height)] [,x (in-range ,(or-slip width (plus-one width)))])
+                 ,body)
               `(let ([,x ,(any-term known)] [,y ,(any-term known)])
                  ,(guarded (all-of (all-of (at-most 0 x) (less x width))
                                    (all-of (at-most 0 y) (less y height)))
@@ -109,14 +111,20 @@
           `(match (if ,(valid-index x c) (list 'ok ,x) (list ,(or-slip ''bad ''ok) -1))
              [(list 'ok ,i) ,body]
              [_ 0])
-          `(match (cons ,found ,x) [(cons ,(or-slip `(? number? ,i) `(or (? number? ,i) (app (λ (_) ,x) ,i))) _) ,body] [_ 0])
+          `(match (cons ,found ,x)
+             [(cons ,(or-slip `(? number? ,i) `(or (? number? ,i) (app (λ (_) ,x) ,i))) _) ,body]
+             [_ 0])
           `(let ([,i (,(or-slip 'cadr 'car 'last) (list ,x ,found ,x))]) (when ,i ,body))
           `(let ([,i (let/ec k ,(or-slip 0 `(k ,x)) ,found)]) (when ,i ,body))
           `(let ([,i (with-handlers ([exn:fail? (λ (_) ,other)]) (unless ,found (error "no")) ,x)])
              (when ,i ,body))
-          `(let ([,i (for/first ([,i (in-range ,(or-slip 0 -1) ,(length-of c))] #:when ,(any-test known)) ,i)])
+          `(let ([,i (for/first ([,i (in-range ,(or-slip 0 -1) ,(length-of c))]
+                                 #:when ,(any-test known))
+                       ,i)])
              (when ,i ,body))
-          `(for ([,i (in-list (,(or-slip 'filter 'filter-not) (λ (,i) ,(valid-index i c)) (list ,x 0 3)))])
+          `(for ([,i (in-list (,(or-slip 'filter 'filter-not)
+                               (λ (,i) ,(valid-index i c))
+                               (list ,x 0 3)))])
              ,body)))
 
 ;; An index that is valid for one container is used on another.
@@ -131,7 +139,8 @@
           `(let ([,w ,made]) ,(guarded (or-slip `(equal? ,v ,w) `(not (eq? ,v ,w))) body))
           `(let ([,w ,(make-of d (or-slip (length-of c) (minus-one (length-of c))))]) ,body)
           `(let ([,w (if ,(any-test known) ,v ,(or-slip v made))]) ,body)
-          `(let ([,w ,(or-slip (one-of `(vector-append ,v ,made) `(vector-drop (vector-append ,v '#(0)) 1))
+          `(let ([,w ,(or-slip (one-of `(vector-append ,v ,made)
+                                       `(vector-drop (vector-append ,v '#(0)) 1))
                                `(vector-drop ,v 1) `(vector-filter odd? ,v) `(vector-copy ,v 1)
                                `(for/vector ([x ,v] #:when (odd? x)) x)
                                `(for/vector ([x ,v] [y 2]) x))])

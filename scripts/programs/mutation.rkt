@@ -43,7 +43,8 @@
           (use `(dynamic-wind void void ,action))
           (use `(let turn ([n 0]) (when (< n 2) (turn (+ n 1)) ,effect)))
           (laid action `(,r))
-          (laid action (one-of `(for-each ,r '(0)) `(apply ,r '()) `(sort '(1 2) ,r) `(build-list 1 ,r)
+          (laid action (one-of `(for-each ,r '(0)) `(apply ,r '()) `(sort '(1 2) ,r)
+                               `(build-list 1 ,r)
                                `(vector-map ,r '#(0)) `(hash-ref (hash) 0 ,r) `(filter ,r '(0))
                                `(call-with-values ,r void) `(match 0 [(? ,r) 0]) `(member 0 '(1) ,r)))
           (laid `(box ,action) `((unbox ,r)))
@@ -52,8 +53,10 @@
           (laid `(in-producer ,action) `(for ([_ 1] [x ,r]) x))
           (laid `(stream (,action)) `(for ([x ,r]) x))
           (laid (instance '#:property 'prop:custom-write action)
-                (one-of `(format "~a" ,r) `(~a ,r) `(with-handlers ([exn:fail? void]) (error 'f "~a" ,r))))
-          (laid (instance '#:property 'prop:equal+hash `(list (λ (a b c) (,action)) (λ (a b) 1) (λ (a b) 1)))
+                (one-of `(format "~a" ,r) `(~a ,r)
+                        `(with-handlers ([exn:fail? void]) (error 'f "~a" ,r))))
+          (laid (instance '#:property 'prop:equal+hash
+                          `(list (λ (a b c) (,action)) (λ (a b) 1) (λ (a b) 1)))
                 (one-of `(equal? (car ,r) (cdr ,r)) `(index-of (list (car ,r)) (cdr ,r))
                         `(match ,r [(cons x x) 0] [_ 0])))
           (laid (instance '#:property 'prop:procedure action) `((car ,r)))
@@ -85,7 +88,8 @@
       (with-route (write (make-of c (or-slip (length-of c) 0 1)))
         (λ (trigger)
           (define body (inside (with-index known c i)))
-          `(for ([,i (in-range ,(length-of c))]) ,@(one-of (list trigger body) (list body trigger))))))))
+          `(for ([,i (in-range ,(length-of c))])
+             ,@(one-of (list trigger body) (list body trigger))))))))
 
 ;; Every assignment keeps the index valid, so nothing checks it.
 (define (by-assignments known inside)

@@ -38,7 +38,8 @@
   (match clauses
     [(list* (? keyword? keyword) test more)
      `(#:when (tick!) ,keyword ,test ,@(ticking-clauses nested? more))]
-    [(cons clause more) `(,clause ,@(if nested? '(#:when (tick!)) '()) ,@(ticking-clauses nested? more))]
+    [(cons clause more)
+     `(,clause ,@(if nested? '(#:when (tick!)) '()) ,@(ticking-clauses nested? more))]
     [_ '(#:when (tick!))]))
 
 ;; `watchers` maps each site to its stand-in. An annotation is evaluated on entry to the function
@@ -46,7 +47,8 @@
 (define (instrument tree rows watchers)
   (define (annotation-of site) (row-annotation (hash-ref rows site)))
   (define all-parameters (parameters-within tree))
-  (define (parameters-in site) (filter (λ (x) (memq x all-parameters)) (flatten (annotation-of site))))
+  (define (parameters-in site)
+    (filter (λ (x) (memq x all-parameters)) (flatten (annotation-of site))))
   (let walk ([tree tree] [flags (hasheq)] [bound '()])
     (define (inside form) (walk form flags bound))
     (define (each forms) (map inside forms))
@@ -58,7 +60,8 @@
                    #:when (ormap (λ (name) (memq name names)) (parameters-in site))
                    #:when (andmap (λ (name) (memq name visible)) (parameters-in site)))
           (cons site (gensym))))
-      (define inner (for/fold ([flags flags]) ([pair annotated]) (hash-set flags (car pair) (cdr pair))))
+      (define inner
+        (for/fold ([flags flags]) ([pair annotated]) (hash-set flags (car pair) (cdr pair))))
       `((tick!)
         (let ,(for/list ([pair annotated])
                 `[,(cdr pair) (with-handlers ([exn:fail? (λ (_) #f)]) ,(annotation-of (car pair)))])
@@ -73,7 +76,8 @@
       [`(define/contract (,name . ,formals) ,contract ,body ..1)
        `(define/contract (,name . ,formals) ,contract ,@(function-body formals body))]
       [`(case-lambda (,formals ,bodies ..1) ...)
-       `(case-lambda ,@(map (λ (formals body) (cons formals (function-body formals body))) formals bodies))]
+       `(case-lambda ,@(map (λ (formals body) (cons formals (function-body formals body))) formals
+                            bodies))]
       [`(let ,(? symbol? name) ,(? list? bindings) ,body ..1)
        `(let ,name ,(each bindings) ,@(function-body bindings body))]
       [`(let/cc ,name ,body ...) `(begin0 (let/cc ,name ,@(each body)) (tick!))]
@@ -170,7 +174,8 @@
       (cond [(equal? (row-verdict (hash-ref rows site)) "proved") (fault! 'proved-but-fails site)]
             [met? (fault! 'annotation-met-but-fails site)])))
   (define watchers
-    (for/hasheq ([site (sites-in forms)]) (values site (watched (site-primitive site) (report site)))))
+    (for/hasheq ([site (sites-in forms)])
+      (values site (watched (site-primitive site) (report site)))))
   (refuel!)
   (define exports (eval (instrument (as-expression forms) rows watchers) namespace))
   (for ([_ (if (null? exports) 0 calls-for-each-program)])

@@ -50,7 +50,8 @@
 (define (fresh-container [kind (one-of vectors vectors (pick kinds))])
   (container (fresh (kind-prefix kind)) kind))
 
-(define (with-container known c) (struct-copy scope known [containers (cons c (scope-containers known))]))
+(define (with-container known c)
+  (struct-copy scope known [containers (cons c (scope-containers known))]))
 
 (define (with-numbers known . numbers)
   (struct-copy scope known [numbers (append numbers (scope-numbers known))]))
