@@ -176,7 +176,13 @@
           (implies (kind-in? x 'integer 'char) (kind-in? r 'integer 'char)))]
     [('(not) (list x)) (eq? r (not x))]
     [((list (and name (or 'eq 'eqv 'equal))) (list a b)) (sameness-holds? name a b r)]
-    [('(identity) (list x)) (or (eq? r x) (and (list? x) (andmap eq? (sequence->list r) x)))]
+    [('(identity) (list x)) (eq? r x)]
+    [('(sequence) (list xs)) (and (kind-in? r 'instance) (andmap eq? (sequence->list r) xs))]
+    [('(member) (list x (? list? xs)))
+     (if r
+         (ormap (λ (y) (sameness-holds? 'eqv x y #t)) xs)
+         (andmap (λ (y) (sameness-holds? 'eq x y #f)) xs))]
+    [('(member) _) #t]
     [('(values) _) (andmap eq? results arguments)]
     [('(call-with-values) (list producer consumer))
      (implies (and (spy? producer) (spy? consumer) (not (eq? producer consumer)))
@@ -193,4 +199,5 @@
     [('(all) (list test xs)) (implies (and r (spy? test)) (= (length (spy-calls test)) (length xs)))]
     [('(all) _) #t]
     [('(filter) (list test xs)) (andmap (λ (x) (memv x xs)) r)]
-    [((list 'contract combinator) _) (contract-holds? combinator arguments r)]))
+    [((list 'contract combinator) _) (contract-holds? combinator arguments r)]
+    [(_ _) (raise-user-error 'signatures "rules.rkt does not state the rule ~a" rule)]))
