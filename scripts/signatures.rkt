@@ -75,7 +75,7 @@
     (cons (cond [(null? known) (random-value)]
                 [(and (< position (length model)) (not (= position changed))) (first known)]
                 [else (case (random 5)
-                        [(0) (first known)]
+                        [(0) (pick known)]
                         [(1 2) (random-like (first known))]
                         [(3) (random 3)]
                         [else (random-value)])])

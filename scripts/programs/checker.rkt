@@ -34,7 +34,9 @@
        (values (list* (number "file") (number "line") (number "column"))
                (row (field "verdict")
                     (field "reason")
+                    ;; One that is marked as another function's is not judged.
                     (and (non-empty-string? (field "annotation"))
+                         (not (string-contains? (field "annotation") "#|on "))
                          (read (open-input-string (field "annotation")))))))]
     [_ #f]))
 

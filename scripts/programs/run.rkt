@@ -45,7 +45,10 @@
 ;; `watchers` maps each site to its stand-in. An annotation is evaluated on entry to the function
 ;; that binds the last of its parameters, and its value is handed to the stand-in.
 (define (instrument tree rows watchers)
-  (define (annotation-of site) (row-annotation (hash-ref rows site)))
+  ;; One that gives a type cannot be evaluated, so it is not judged.
+  (define (annotation-of site)
+    (define annotation (row-annotation (hash-ref rows site)))
+    (and (not (memq ': (flatten annotation))) annotation))
   (define all-parameters (parameters-within tree))
   (define (parameters-in site)
     (filter (λ (x) (memq x all-parameters)) (flatten (annotation-of site))))

@@ -131,7 +131,9 @@
             (implies most (compares? '<= x most)))]
       [('vector _) (and (vector? x) (= (vector-length x) (length parts)))]
       [('vectorof _) (vector? x)]
-      [('listof _) (list? x)]
+      [('listof (list part)) (and (list? x) (andmap (λ (item) (passes? part item)) x))]
+      [('non-empty-listof (list part))
+       (and (pair? x) (list? x) (andmap (λ (item) (passes? part item)) x))]
       [('non-empty-listof _) (and (list? x) (pair? x))]
       [('list _) (and (list? x) (= (length x) (length parts)))]
       [('cons (list a d)) (and (pair? x) (passes? a (car x)) (passes? d (cdr x)))]))
@@ -179,9 +181,7 @@
     [('(identity) (list x)) (eq? r x)]
     [('(sequence) (list xs)) (and (kind-in? r 'instance) (andmap eq? (sequence->list r) xs))]
     [('(member) (list x (? list? xs)))
-     (if r
-         (ormap (λ (y) (sameness-holds? 'eqv x y #t)) xs)
-         (andmap (λ (y) (sameness-holds? 'eq x y #f)) xs))]
+     (implies r (ormap (λ (y) (sameness-holds? 'eqv x y #t)) xs))]
     [('(member) _) #t]
     [('(values) _) (andmap eq? results arguments)]
     [('(call-with-values) (list producer consumer))
@@ -198,6 +198,10 @@
     [('(map) (cons _ lists)) (= (length r) (length (first lists)))]
     [('(all) (list test xs)) (implies (and r (spy? test)) (= (length (spy-calls test)) (length xs)))]
     [('(all) _) #t]
+    [('(map) (list f xs)) (implies (spy? f) (equal? (reverse (spy-calls f)) (map list xs)))]
+    [('(all) (list test xs))
+     (implies (and r (spy? test)) (equal? (reverse (spy-calls test)) (map list xs)))]
+    [((or '(map) '(all)) _) #t]
     [('(filter) (list test xs)) (andmap (λ (x) (memv x xs)) r)]
     [((list 'contract combinator) _) (contract-holds? combinator arguments r)]
     [(_ _) (raise-user-error 'signatures "rules.rkt does not state the rule ~a" rule)]))
