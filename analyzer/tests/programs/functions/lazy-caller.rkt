@@ -1,0 +1,8 @@
+#lang racket/base
+;; flags: --whole-program
+(require racket/lazy-require)
+(module axes racket/base
+  (provide axis)
+  (define (axis i)
+    (vector-ref '#(x y) i)) ; => proved callers
+  (axis 0))
