@@ -13,6 +13,7 @@ mod call;
 mod cells;
 mod closure;
 mod compare;
+mod constants;
 mod contents;
 mod contracts;
 mod declared;
@@ -24,6 +25,7 @@ mod facts;
 mod formula;
 mod inversion;
 mod keys;
+mod measures;
 mod members;
 mod membership;
 mod object;
@@ -43,7 +45,8 @@ mod violation;
 
 pub use declared::Handoff;
 pub use facts::{Path, Source};
-pub use object::{Measure, Name, Obj, Shape};
+pub use measures::Measure;
+pub use object::{Name, Obj, Shape};
 pub use parts::Part;
 pub use requirement::{Question, Requirement};
 

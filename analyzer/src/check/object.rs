@@ -3,33 +3,21 @@
 use super::closure::ClosureId;
 use super::contracts::ContractId;
 use super::typed::Typed;
-use super::{Part, Path, Run};
+use super::{Measure, Part, Path, Run};
 use crate::Reason;
 use crate::infer::Subject;
 use crate::primitives::Primitive;
 use crate::survey::Site;
-use crate::types::{Kinds, MAX_LENGTH, Operator};
+use crate::types::{Kinds, Operator};
 use fencepost_expander::Symbol;
-use fencepost_expander::program::{Literal, Number, Role, StructId, VarId};
-use fencepost_theories::{Choice, Linear, Prop, Sort, Var};
+use fencepost_expander::program::{Literal, Role, StructId, VarId};
+use fencepost_theories::{Choice, Linear, Prop, Var};
 use rustc_hash::FxHashMap;
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Obj(u32);
-
-/// The numbers that the solver knows of a value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Measure {
-    /// A number's real part, a character's code or a symbol's serial number. An infinity is a
-    /// number beyond all the others in play.
-    Number,
-    /// Of a container.
-    Length,
-    /// Of a list.
-    Count,
-}
 
 pub struct Object<'p> {
     /// What it can be on any path. Tests narrow it further through `tag`.
@@ -130,7 +118,7 @@ pub struct Objects<'p> {
     /// Whether an object is an instance of a struct or, with `None`, a list.
     pub(super) traits: FxHashMap<(Obj, Option<StructId>), Prop>,
     joined_kinds: FxHashMap<(Obj, Kinds), Prop>,
-    symbols: FxHashMap<Symbol, i128>,
+    pub(super) symbols: FxHashMap<Symbol, i128>,
 }
 
 impl Objects<'_> {
@@ -275,79 +263,6 @@ impl<'p> Run<'p> {
         obj
     }
 
-    /// The value of this kind that has this number.
-    pub(super) fn constant(&mut self, kind: Kinds, number: i128) -> Obj {
-        self.shared(Key::Constant(kind, number), |run| {
-            let obj = run.derived(kind, &[]);
-            run.objects[obj].evidence = Reason::Construction;
-            run.set_measure(obj, Measure::Number, Linear::constant(number));
-            obj
-        })
-    }
-
-    pub(super) fn integer(&mut self, value: i128) -> Obj {
-        self.constant(Kinds::INTEGER, value)
-    }
-
-    pub(super) fn singleton(&mut self, kind: Kinds) -> Obj {
-        self.constant(kind, 0)
-    }
-
-    /// The name of a constant symbol.
-    pub fn symbol_name(&self, obj: Obj) -> Option<Symbol> {
-        let serial =
-            self.objects[obj].measures[Measure::Number as usize].as_ref()?.as_constant()?;
-        let name = self.objects.symbols.iter().find(|symbol| *symbol.1 == serial)?.0;
-        (self.kinds(obj) == Kinds::SYMBOL).then_some(*name)
-    }
-
-    pub(super) fn symbol(&mut self, name: Symbol) -> Obj {
-        let next = self.objects.symbols.len() as i128;
-        let serial = *self.objects.symbols.entry(name).or_insert(next);
-        self.constant(Kinds::SYMBOL, serial)
-    }
-
-    pub(super) fn literal(&mut self, literal: &'p Literal) -> Obj {
-        let (kinds, length) = match literal {
-            Literal::Void => return self.singleton(Kinds::VOID),
-            Literal::Boolean(true) => return self.singleton(Kinds::TRUE),
-            Literal::Boolean(false) => return self.singleton(Kinds::FALSE),
-            Literal::Number(number) => return self.number_literal(*number),
-            Literal::Char(char) => return self.constant(Kinds::CHAR, i128::from(*char as u32)),
-            Literal::Symbol(name) => return self.symbol(*name),
-            Literal::List(items) if items.is_empty() => return self.singleton(Kinds::NULL),
-            Literal::List(items) => (Kinds::PAIR, Some((Measure::Count, items.len()))),
-            Literal::Pair(_) => (Kinds::PAIR, None),
-            Literal::String { length, .. } => {
-                (Kinds::STRING, Some((Measure::Length, *length as usize)))
-            }
-            Literal::Bytes(bytes) => (Kinds::BYTES, Some((Measure::Length, bytes.len()))),
-            Literal::Vector(items) => (Kinds::VECTOR, Some((Measure::Length, items.len()))),
-            Literal::Table(_) => (Kinds::OTHER, None),
-            Literal::Other => (Kinds::ANY, None),
-        };
-        let obj = self.shaped(kinds, Shape::Literal(literal));
-        if let Some((measure, length)) = length {
-            self.set_measure(obj, measure, Linear::constant(length as i128));
-        }
-        obj
-    }
-
-    fn number_literal(&mut self, number: Number) -> Obj {
-        let kinds = match number {
-            Number::Integer(value) => return self.integer(i128::from(value)),
-            Number::Float(value) if value.fract() == 0.0 && value.abs() < 1e15 => {
-                return self.constant(Kinds::FLOAT, value as i128);
-            }
-            Number::Float(value) if value.is_nan() => Kinds::NAN,
-            Number::Float(_) => Kinds::FLOAT,
-            Number::Big { .. } => Kinds::INTEGER,
-            Number::Fraction => Kinds::FRACTION,
-            Number::Complex => Kinds::NUMBER,
-        };
-        self.fresh(kinds, Reason::NotInteger)
-    }
-
     /// A boolean with these then- and else-propositions, which need not exclude each other.
     pub(super) fn test(&mut self, then: Prop, otherwise: Prop) -> Obj {
         if then == Prop::FALSE && otherwise == Prop::TRUE {
@@ -405,86 +320,5 @@ impl<'p> Run<'p> {
         let mut cases: Vec<Prop> = objs.iter().map(|&obj| self.may_be(obj, !kinds)).collect();
         cases.push(fact);
         self.logic.or(&cases)
-    }
-
-    pub fn number(&mut self, obj: Obj) -> Linear {
-        self.measure(obj, Measure::Number)
-    }
-
-    pub fn length(&mut self, obj: Obj) -> Linear {
-        self.measure(obj, Measure::Length)
-    }
-
-    pub(super) fn set_measure(&mut self, obj: Obj, measure: Measure, term: Linear) {
-        self.objects[obj].measures[measure as usize] = Some(term);
-    }
-
-    pub fn measure(&mut self, obj: Obj, measure: Measure) -> Linear {
-        let obj = self.underlying(obj);
-        if let Some(term) = &self.objects[obj].measures[measure as usize] {
-            return term.clone();
-        }
-        let term = match (&self.objects[obj].shape, measure) {
-            (_, Measure::Count) if self.kinds(obj) == Kinds::NULL => Some(Linear::constant(0)),
-            (&Shape::Pair(_, rest), Measure::Count) => {
-                self.measure(rest, measure).checked_offset(1)
-            }
-            _ => None,
-        };
-        let term = term.unwrap_or_else(|| self.measuring_var(obj, measure));
-        self.set_measure(obj, measure, term.clone());
-        term
-    }
-
-    /// The axioms given here hold on every path, so each can be met whatever the others say.
-    fn measuring_var(&mut self, obj: Obj, measure: Measure) -> Linear {
-        let kinds = self.kinds(obj);
-        let whole = measure != Measure::Number || !kinds.meets(Kinds::NUMBER & !Kinds::INTEGER);
-        let var = self.logic.var(if whole { Sort::Integer } else { Sort::Real });
-        self.objects.owners.insert(var, (obj, measure));
-        let (term, zero) = (Linear::var(var), Linear::constant(0));
-        let mut axioms = Vec::new();
-        if measure != Measure::Number {
-            axioms.push(self.logic.le(&zero, &term));
-            axioms.push(self.logic.le(&term, &Linear::constant(MAX_LENGTH)));
-        }
-        if let Shape::Join(selector, arms) = self.objects[obj].shape.clone() {
-            for (index, &arm) in arms.iter().enumerate() {
-                if self.kinds(arm).meets(measure.applies_to()) {
-                    let value = self.measure(arm, measure);
-                    let (chosen, equal) =
-                        (self.logic.member(selector, 1 << index), self.logic.eq(&term, &value));
-                    axioms.push(self.logic.implies(chosen, equal));
-                }
-            }
-        } else if !whole {
-            let integral = self.logic.integral(&term);
-            axioms.push(self.if_all(&[obj], Kinds::DISCRETE, integral));
-        } else if measure == Measure::Count {
-            let (empty, not_empty) = (self.logic.le(&term, &zero), self.logic.lt(&zero, &term));
-            axioms.push(self.if_all(&[obj], Kinds::NULL, empty));
-            axioms.push(self.if_all(&[obj], Kinds::PAIR, not_empty));
-            if let Shape::Tail(pair) = self.objects[obj].shape
-                && let Some(shorter) = self.measure(pair, measure).checked_offset(-1)
-            {
-                let is_shorter = self.logic.eq(&term, &shorter);
-                axioms.push(self.if_all(&[pair], Kinds::PAIR, is_shorter));
-            }
-        }
-        axioms.retain(|&axiom| axiom != Prop::TRUE);
-        axioms.into_iter().for_each(|axiom| self.logic.define(var, axiom));
-        term
-    }
-}
-
-impl Measure {
-    pub const ALL: [Self; 3] = [Self::Number, Self::Length, Self::Count];
-
-    pub fn applies_to(self) -> Kinds {
-        match self {
-            Self::Number => Kinds::NUMBER | Kinds::DISCRETE,
-            Self::Length => Kinds::CONTAINER,
-            Self::Count => Kinds::LIST,
-        }
     }
 }
