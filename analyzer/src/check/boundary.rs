@@ -10,7 +10,7 @@ use super::closure::ClosureId;
 use super::expr::At;
 use super::{Obj, Run, Shape};
 use crate::types::Kinds;
-use fencepost_expander::program::{ModuleId, Typing};
+use fencepost_expander::program::{ModuleId, Role, Typing};
 
 impl<'p> Run<'p> {
     /// An object for what comes out on the other side.
@@ -38,6 +38,14 @@ impl<'p> Run<'p> {
                 wrapper
             }
         }
+    }
+
+    /// The arguments of a struct's operation, as a typed struct keeps those of untyped code.
+    pub(super) fn stored_across(&mut self, role: Role, values: &[Obj], at: At<'p>) -> Vec<Obj> {
+        let typing = |module| self.survey.program.module(module).typing;
+        let crosses = matches!(role, Role::Constructor(id) if typing(id.module) == Typing::Typed)
+            && typing(at.module) != Typing::Typed;
+        values.iter().map(|&value| if crosses { self.wrapper(value) } else { value }).collect()
     }
 
     /// A call of a known function, which may be on the other side.

@@ -87,7 +87,8 @@ impl<'p> Run<'p> {
                 self.call_primitive(primitive, name, target, values, at.operand())
             }
             (Shape::StructOperation(role, target), values) if plain => {
-                self.struct_operation(role, target, values)
+                let values = self.stored_across(role, values, at);
+                self.struct_operation(role, target, &values)
             }
             (Shape::TypeTest(ty), &[value]) if plain => {
                 Some(self.type_test(value, Some(ty), Some(ty)))

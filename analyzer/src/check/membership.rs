@@ -115,6 +115,8 @@ impl<'p> Run<'p> {
             // A type learnt on one path must not describe the object on another.
             condition = if ask == Ask::BornWith { Prop::TRUE } else { self.logic.flag() };
             let holder = self.underlying(obj);
+            // A function can be given new values of a type variable, and give them back.
+            let typed = if matches!(typed.ty, Type::Function(_)) { typed.sealed() } else { typed };
             self.objects[holder].types.push((condition, typed));
         }
         self.logic.and(&[kind, outline, condition])

@@ -98,7 +98,10 @@ impl<'p> Run<'p> {
             _ => self.unknown_result(),
         };
         let keeps_naturals = matches!(primitive.rule, Some(Rule::Operator(operator, None)) if operator != Operator::Subtract);
-        if keeps_naturals && values.iter().all(|&value| self.is_integer(value)) {
+        if keeps_naturals
+            && !values.is_empty()
+            && values.iter().all(|&value| self.is_integer(value))
+        {
             self.narrow_newborn(result, Kinds::INTEGER);
             let naturals = Range { least: Some(0), most: None };
             let mut cases: Vec<Prop> =

@@ -361,7 +361,8 @@ fn sources(variable: Symbol, case: &Signature, arguments: &Arguments) -> Option<
             }
             Type::Function(callbacks) => {
                 let only_receives = |callback: &Signature| {
-                    is_apart(&callback.result)
+                    // A predicate for the variable makes one of its values out of any.
+                    callback.promised_types().all(is_apart)
                         && callback.argument_types().all(|it| is_variable(it) || is_apart(it))
                 };
                 callbacks.iter().all(only_receives).then_some(())?;

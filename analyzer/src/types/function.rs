@@ -49,6 +49,11 @@ impl Signature {
         self.positional.get(position).map(|argument| &argument.ty).or(self.rest.as_ref())
     }
 
+    /// The result, and what a predicate says of its argument.
+    pub fn promised_types(&self) -> impl Iterator<Item = &Type> {
+        std::iter::once(&self.result).chain(&self.when_true).chain(&self.when_false)
+    }
+
     pub fn argument_types(&self) -> impl Iterator<Item = &Type> {
         let positional = self.positional.iter().map(|argument| &argument.ty);
         positional.chain(&self.rest).chain(self.keywords.iter().map(|(_, ty)| ty))

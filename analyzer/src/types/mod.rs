@@ -100,9 +100,10 @@ impl Type {
             | Self::All(_, inner)
             | Self::Rec(_, inner) => vec![inner],
             Self::Refine(refinement) => vec![&refinement.base],
-            Self::Function(cases) => {
-                cases.iter().flat_map(|case| case.argument_types().chain([&case.result])).collect()
-            }
+            Self::Function(cases) => cases
+                .iter()
+                .flat_map(|case| case.argument_types().chain(case.promised_types()))
+                .collect(),
         }
     }
 
