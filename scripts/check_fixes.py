@@ -88,7 +88,10 @@ def judge(binary: Path, subject: str, kind: str, expected: str, folder: Path) ->
     if run(["racket", workload], folder) != expected:
         faults.append("the workload prints something else")
     if (subject, kind) == ("kernels", "optimize"):
-        print_speed_up(WORKLOADS / workload.name, workload)
+        # Compiled in the same way, so that only the fix differs.
+        unfixed = Path(shutil.copy(WORKLOADS / workload.name, folder.parent))
+        run(["raco", "make", unfixed])
+        print_speed_up(unfixed, workload)
     return faults
 
 
