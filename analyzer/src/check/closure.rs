@@ -199,10 +199,10 @@ impl<'p> Run<'p> {
                     return true;
                 }
                 Shape::Guarded { inner, .. } | Shape::View(inner) => pending.push(*inner),
-                Shape::Join(_, parts) | Shape::Values(parts) => {
-                    if self.kinds(obj).meets(Kinds::PROCEDURE) && seen.insert(obj) {
-                        pending.extend(parts.iter().copied());
-                    }
+                Shape::Join(_, parts) | Shape::Values(parts)
+                    if self.kinds(obj).meets(Kinds::PROCEDURE) && seen.insert(obj) =>
+                {
+                    pending.extend(parts.iter().copied());
                 }
                 _ => {}
             }

@@ -19,7 +19,7 @@ pub enum Guess {
     Integer(usize, Prop),
     /// If the value is an exact integer, the proposition holds.
     IntegerOnlyIf(usize, Prop),
-    Relation(Relation),
+    Relation(Box<Relation>),
 }
 
 /// `Σ terms + product + per_turn · turn + rest ≥ 0`, wherever each slot's value is of the kind

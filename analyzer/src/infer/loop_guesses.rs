@@ -37,7 +37,7 @@ impl Guesses {
     }
 
     fn relate(&mut self, relation: Option<Relation>) {
-        relation.into_iter().for_each(|relation| self.add(Guess::Relation(relation)));
+        relation.into_iter().for_each(|relation| self.add(Guess::Relation(Box::new(relation))));
     }
 }
 

@@ -113,7 +113,7 @@ impl Samples {
         let readable =
             |guess: &Guess| guess.indices().into_iter().filter(|&it| is_mutable(it)).count() <= 1;
         integers
-            .chain(relations.into_iter().map(Guess::Relation))
+            .chain(relations.into_iter().map(Box::new).map(Guess::Relation))
             .filter(readable)
             .take(MOST_GUESSES)
             .collect()
