@@ -6,10 +6,10 @@ use super::unknown::{Access, identifiers_in};
 use crate::Symbol;
 use crate::binding::{Binding, Macro, Precedence};
 use crate::library::ExportKind;
-use crate::program::UnknownCause;
+use crate::program::{ModuleId, UnknownCause};
 use crate::syntax::{Datum, Syntax};
-use crate::transformer::Vocabulary;
-use rustc_hash::FxHashSet;
+use crate::transformer::{Transformer, Vocabulary};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 /// What the unhygienic macros in one form have to make names from.
@@ -18,6 +18,28 @@ struct Forgery {
     operands: Vec<Symbol>,
     /// One identifier of the form for each set of scopes in it.
     contexts: Vec<Syntax>,
+}
+
+/// What has been read of each macro and helper. Many macros reach the same ones, and reading them
+/// again for each takes minutes on a large language's implementation.
+#[derive(Default)]
+pub(super) struct Readings {
+    reaches: FxHashMap<(ModuleId, usize), Arc<Reach>>,
+    /// By the transformer's address.
+    wordings: FxHashMap<usize, Wording>,
+}
+
+struct Reach {
+    unhygienic: bool,
+    /// The macros that its templates name.
+    macros: Vec<Arc<Macro>>,
+}
+
+struct Wording {
+    words: Vocabulary,
+    helpers: Vec<Arc<Transformer>>,
+    /// Held so that no other transformer takes its address.
+    _source: Arc<Transformer>,
 }
 
 impl Expander<'_> {
@@ -87,23 +109,58 @@ impl Expander<'_> {
         if let Some(known) = self.vocabularies.get(&key) {
             return known.clone();
         }
-        let mut vocabulary: Option<Vocabulary> = None;
-        let mut seen = FxHashSet::from_iter([key]);
-        let mut pending = vec![definition.clone()];
+        let (mut seen, mut pending) = (FxHashSet::from_iter([key]), vec![definition.clone()]);
+        let mut forgers = Vec::new();
         while let Some(definition) = pending.pop() {
-            let source = definition.transformer.source();
-            if definition.transformer.unhygienic(self) {
-                vocabulary.get_or_insert_default().add_transformer(self, source);
-            }
-            for id in self.template_identifiers(source) {
-                if let Some(Binding::Macro(named)) = undoubted(self.lookup(&id, 0))
-                    && seen.insert((named.module, named.index))
-                {
-                    pending.push(named);
-                }
+            let reach = self.reach(&definition);
+            forgers.extend(reach.unhygienic.then(|| definition.transformer.clone()));
+            pending.extend(
+                reach.macros.iter().filter(|it| seen.insert((it.module, it.index))).cloned(),
+            );
+        }
+        let vocabulary = (!forgers.is_empty()).then(|| Arc::new(self.words_of(forgers)));
+        self.vocabularies.entry(key).or_insert(vocabulary).clone()
+    }
+
+    fn reach(&mut self, definition: &Arc<Macro>) -> Arc<Reach> {
+        let key = (definition.module, definition.index);
+        if let Some(known) = self.readings.reaches.get(&key) {
+            return known.clone();
+        }
+        let mut macros = Vec::new();
+        for id in self.template_identifiers(definition.transformer.source()) {
+            if let Some(Binding::Macro(named)) = undoubted(self.lookup(&id, 0)) {
+                macros.push(named);
             }
         }
-        self.vocabularies.entry(key).or_insert(vocabulary.map(Arc::new)).clone()
+        let reach = Arc::new(Reach { unhygienic: definition.transformer.unhygienic(self), macros });
+        // This module may yet define more of the macros that its templates name.
+        if definition.module != self.module {
+            self.readings.reaches.insert(key, reach.clone());
+        }
+        reach
+    }
+
+    /// The words of these transformers and of every compile-time definition that they reach.
+    fn words_of(&mut self, mut pending: Vec<Arc<Transformer>>) -> Vocabulary {
+        let (mut all, mut seen) = (Vocabulary::default(), FxHashSet::default());
+        while let Some(transformer) = pending.pop() {
+            let address = Arc::as_ptr(&transformer).addr();
+            if !seen.insert(address) {
+                continue;
+            }
+            if !self.readings.wordings.contains_key(&address) {
+                let mut words = Vocabulary::default();
+                let helpers = words.add_source(self, transformer.source());
+                self.readings
+                    .wordings
+                    .insert(address, Wording { words, helpers, _source: transformer });
+            }
+            let wording = &self.readings.wordings[&address];
+            all.extend(&wording.words);
+            pending.extend(wording.helpers.iter().cloned());
+        }
+        all
     }
 
     /// The module's definitions whose names a macro can make from its own templates.

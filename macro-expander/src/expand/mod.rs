@@ -138,6 +138,7 @@ struct Expander<'a> {
     /// What the templates of each macro that was asked about are like.
     shapes: FxHashMap<(ModuleId, usize), alias::Shape>,
     vocabularies: FxHashMap<(ModuleId, usize), Option<Arc<Vocabulary>>>,
+    readings: capture::Readings,
 
     /// How many detached expansions enclose the form being expanded.
     detachment: u32,
@@ -184,6 +185,7 @@ impl<'a> Expander<'a> {
             exposed: FxHashSet::default(),
             shapes: FxHashMap::default(),
             vocabularies: FxHashMap::default(),
+            readings: capture::Readings::default(),
             detachment: 0,
             hole_binders: Vec::new(),
         }

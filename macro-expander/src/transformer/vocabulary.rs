@@ -1,5 +1,6 @@
 //! The names that an unhygienic transformer may make up, judging by the text that it holds.
 
+use super::Transformer;
 use crate::Symbol;
 use crate::context::{Context, Meaning, Phase};
 use crate::syntax::{Datum, Syntax};
@@ -16,9 +17,9 @@ pub struct Vocabulary {
 }
 
 impl Vocabulary {
-    /// Reads `source` and every compile-time definition that it reaches.
-    pub fn add_transformer(&mut self, cx: &mut dyn Context, source: &Syntax) {
-        let mut seen = FxHashSet::default();
+    /// Reads `source`, and returns the compile-time definitions that it names.
+    pub fn add_source(&mut self, cx: &mut dyn Context, source: &Syntax) -> Vec<Arc<Transformer>> {
+        let (mut seen, mut helpers) = (FxHashSet::default(), Vec::new());
         let mut pending = vec![(source.clone(), false)];
         while let Some((code, quoted)) = pending.pop() {
             match code.datum() {
@@ -29,7 +30,7 @@ impl Vocabulary {
                         cx.meaning(&code, Phase::Compile)
                         && seen.insert(Arc::as_ptr(&helper))
                     {
-                        pending.push((helper.source().clone(), false));
+                        helpers.push(helper);
                     }
                 }
                 _ => {}
@@ -48,6 +49,7 @@ impl Vocabulary {
             };
             pending.extend(code.children().map(|child| (child, quoted)));
         }
+        helpers
     }
 
     fn add_format(&mut self, text: &str) {
