@@ -1,7 +1,7 @@
 #lang racket/base
-;; An empty string is not `equal?` to the empty byte string.
+;; One that is not `eq?` to it need not.
 (provide initial)
-(define (initial name)
-  (and (not (equal? name #""))
-       (string-ref name 0))) ; => fails
-(module+ main (initial ""))
+(define (initial s)
+  (and (not (eq? s ""))
+       (string-ref s 0))) ; => fails
+(module+ main (initial (make-string 0)))

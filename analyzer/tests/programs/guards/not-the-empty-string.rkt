@@ -1,6 +1,6 @@
 #lang racket/base
-;; A string that is not `equal?` to the empty string has a first character.
+;; A string that is not `equal?` to the empty one has a character.
 (provide initial)
-(define (initial name)
-  (and (not (equal? name ""))
-       (string-ref name 0))) ; => proved
+(define (initial s)
+  (and (not (equal? s ""))
+       (string-ref s 0))) ; => proved
