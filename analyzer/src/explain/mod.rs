@@ -83,7 +83,8 @@ impl Query<'_> {
     }
 }
 
-fn explanation(checker: &Checker<'_>, finding: &Finding) -> Explanation {
+/// Evaluates the definition around the finding once more.
+pub(crate) fn explanation(checker: &Checker<'_>, finding: &Finding) -> Explanation {
     let sites = checker.survey.accesses_at(finding.span).into_iter();
     let mut runs: Vec<_> = sites.flat_map(|site| runs_behind(checker, site, finding)).collect();
     let mut reached = Vec::new();

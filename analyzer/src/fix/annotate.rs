@@ -40,9 +40,11 @@ pub fn declarations(
 }
 
 fn fix(program: &Program, proposal: Proposal, edit: Edit, goal: Goal) -> Fix {
+    let verb = if matches!(goal, Goal::AllProved) { "Test on entry" } else { "Declare" };
+    let title = format!("{verb}: {}", proposal.suggestion.declaration);
     Fix {
         file: proposal.suggestion.file,
-        ways: vec![Way { edit, import: None, if_unbound: false }],
+        ways: vec![Way { title, edits: vec![edit], imports: Vec::new(), if_unbound: false }],
         rows: proposal.accesses.iter().map(|&span| place(program, span)).collect(),
         goal,
         function: proposal.suggestion.function,

@@ -104,8 +104,9 @@ fn exchange(
         return None;
     }
     let way = |text: &str, import, if_unbound| Way {
-        edit: Edit { start: span.start, end: span.end, text: text.into() },
-        import,
+        title: format!("Use `{operation}`"),
+        edits: vec![Edit { start: span.start, end: span.end, text: text.into() }],
+        imports: Vec::from_iter(import),
         if_unbound,
     };
     // Inside a form that is not expanded, checking again does not show whether a name is bound.

@@ -4,10 +4,13 @@
 mod annotate;
 mod document;
 mod exchange;
+mod offer;
 mod outline;
 mod snapshot;
 
 pub use document::Change;
+#[allow(unused_imports)]
+pub use offer::{Offer, Replacement, offers};
 
 use crate::{Diagnostic, Options, Report, Verdict};
 use document::{Document, Edit};
@@ -51,8 +54,10 @@ struct Fix {
 
 #[derive(Clone)]
 struct Way {
-    edit: Edit,
-    import: Option<outline::Import>,
+    /// What it does, as a command.
+    title: String,
+    edits: Vec<Edit>,
+    imports: Vec<outline::Import>,
     /// Whether to try it only if the way before left a name unbound.
     if_unbound: bool,
 }
@@ -75,14 +80,13 @@ struct Planner<'a> {
 }
 
 pub fn plan(paths: &[PathBuf], options: &Options, kinds: &[Kind]) -> Result<Plan, Diagnostic> {
-    let mut planner =
-        Planner { paths, options, originals: Documents::new(), current: Documents::new() };
+    let mut planner = Planner::new(paths, options);
     let (mut made, mut report) = (Vec::new(), Report::default());
     for &kind in kinds {
         let (mut snapshot, mut count) = (planner.snapshot(&planner.current, kind)?, 0);
         for _ in 0..MOST_ROUNDS {
             let Some((after, fixes)) = planner.round(&snapshot, kind)? else { break };
-            (snapshot, count) = (after, count + fixes);
+            (snapshot, count) = (after, count + fixes.len());
         }
         made.push((kind, count));
         report = snapshot.report;
@@ -93,17 +97,21 @@ pub fn plan(paths: &[PathBuf], options: &Options, kinds: &[Kind]) -> Result<Plan
     Ok(Plan { changes: current.into_iter().filter_map(change).collect(), made, report })
 }
 
-impl Planner<'_> {
+impl<'a> Planner<'a> {
+    fn new(paths: &'a [PathBuf], options: &'a Options) -> Self {
+        Self { paths, options, originals: Documents::new(), current: Documents::new() }
+    }
+
     fn snapshot(&self, documents: &Documents, kind: Kind) -> Result<Snapshot, Diagnostic> {
         Snapshot::take(self.paths, self.options, documents, kind)
     }
 
-    /// Makes those of the snapshot's fixes that hold up. Returns how many, unless none does.
+    /// Makes those of the snapshot's fixes that hold up. Returns them, unless none does.
     fn round(
         &mut self,
         before: &Snapshot,
         kind: Kind,
-    ) -> Result<Option<(Snapshot, usize)>, Diagnostic> {
+    ) -> Result<Option<(Snapshot, Vec<Fix>)>, Diagnostic> {
         let mut fixes = before.fixes.clone();
         fixes.retain(|fix| self.open(&fix.file, before));
         for _ in 0..MOST_ATTEMPTS {
@@ -119,7 +127,7 @@ impl Planner<'_> {
             let attempt = Attempt { before, after: &after, edits: &edits };
             if attempt.withdraw_failures(&mut fixes, kind) == 0 {
                 self.current = documents;
-                return Ok(Some((after, fixes.len())));
+                return Ok(Some((after, fixes)));
             }
         }
         Ok(None)
@@ -128,7 +136,11 @@ impl Planner<'_> {
     /// Whether the file can be edited, and is still what was checked.
     fn open(&mut self, path: &PathBuf, checked: &Snapshot) -> bool {
         if !self.current.contains_key(path) {
-            let document = checked.texts.get(path).and_then(|text| Document::read(path, text));
+            let unsaved = path.canonicalize().ok().and_then(|it| self.options.edited.get(&it));
+            let bytes = unsaved.or(self.options.edited.get(path)).cloned();
+            let bytes = bytes.or_else(|| std::fs::read(path).ok());
+            let document = bytes.zip(checked.texts.get(path));
+            let document = document.and_then(|(bytes, text)| Document::of(bytes, text));
             let Some(document) = document else { return false };
             self.originals.insert(path.clone(), document.clone());
             self.current.insert(path.clone(), document);
@@ -141,8 +153,8 @@ fn edits_of(fixes: &[Fix]) -> BTreeMap<PathBuf, BTreeSet<Edit>> {
     let mut by_file: BTreeMap<PathBuf, Vec<&Way>> = BTreeMap::new();
     fixes.iter().for_each(|fix| by_file.entry(fix.file.clone()).or_default().push(&fix.ways[0]));
     let edits = |ways: Vec<&Way>| {
-        let imports = outline::requires(ways.iter().filter_map(|way| way.import.as_ref()));
-        ways.iter().map(|way| way.edit.clone()).chain(imports).collect()
+        let imports = outline::requires(ways.iter().flat_map(|way| &way.imports));
+        ways.iter().flat_map(|way| way.edits.clone()).chain(imports).collect()
     };
     by_file.into_iter().map(|(file, ways)| (file, edits(ways))).collect()
 }
@@ -180,7 +192,7 @@ impl Attempt<'_> {
     fn withdraw_failures(&self, fixes: &mut Vec<Fix>, kind: Kind) -> usize {
         let mut failures = 0;
         for fix in fixes.iter_mut().filter(|fix| !self.meets_goal(fix)) {
-            let edited = (fix.file.clone(), fix.ways.remove(0).edit.start);
+            let edited = (fix.file.clone(), fix.ways.remove(0).edits[0].start);
             let unbound = self.after.unexpanded.contains(&self.moved(&edited));
             fix.ways.retain(|way| unbound || !way.if_unbound);
             failures += 1;

@@ -55,10 +55,10 @@ impl Snapshot {
         documents: &Documents,
         kind: Kind,
     ) -> Result<Self, Diagnostic> {
-        let edited = documents
-            .iter()
-            .filter_map(|(path, it)| Some((path.canonicalize().ok()?, it.bytes().to_vec())));
-        let options = Options { edited: edited.collect(), ..options.clone() };
+        let mut options = options.clone();
+        options.edited.extend(documents.iter().map(|(path, document)| {
+            (path.canonicalize().unwrap_or_else(|_| path.clone()), document.bytes().to_vec())
+        }));
         run::with_program(paths, &options, &|_| {}, |program| {
             findings::find_then(program, &options, &|| {}, |checker, findings, warnings| {
                 let outlines = &mut Outlines::of(program);
