@@ -1,12 +1,24 @@
 //! Standard error: messages, and a progress bar when it is a terminal.
 
+use crate::report::notices;
 use crate::run::Progress;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::io::Write;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
+
+static HUSHED: AtomicBool = AtomicBool::new(false);
+
+/// From now on, says only what went wrong.
+pub(super) fn hush() {
+    HUSHED.store(true, Ordering::Relaxed);
+}
 
 /// Unlike `eprintln!`, survives a closed stream, and drops colour where it is not wanted.
 pub(super) fn say(line: &str) {
+    if HUSHED.load(Ordering::Relaxed) && !notices::is_failure(line) {
+        return;
+    }
     let _ = anstream::stderr().write_all(format!("{line}\n").as_bytes());
 }
 
@@ -15,7 +27,9 @@ pub(super) struct Activity(ProgressBar);
 
 impl Activity {
     pub fn start() -> Self {
-        let activity = Self(ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear));
+        let hushed = HUSHED.load(Ordering::Relaxed);
+        let bar = if hushed { ProgressBar::hidden() } else { ProgressBar::new_spinner() };
+        let activity = Self(bar.with_finish(ProgressFinish::AndClear));
         activity.begin("");
         if !activity.0.is_hidden() {
             activity.0.enable_steady_tick(Duration::from_millis(100));

@@ -1,11 +1,14 @@
 //! The command line: flags in, a report and an exit status out.
 
 mod check;
+mod completions;
 mod console;
 mod destination;
 mod expand;
 mod explain;
 mod fix;
+mod help;
+mod reasons;
 mod study;
 
 use crate::report::notices;
@@ -14,39 +17,40 @@ use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-const AFTER_HELP: &str = "\
-Examples:
-  fencepost check src                    show each access that is not proved
-  fencepost check src --output rows.csv  list every access
-  fencepost explain src/grid.rkt:12      see why one access has its verdict
-  fencepost fix src --harden             print a diff that checks what is not proved
-  fencepost study                        reproduce the paper's case study
-
-Exit status:
-  0  no access is refuted
-  1  an access is refuted
-  2  bad usage, or a file could not be read";
-
 /// A bounds checker for Racket
 #[derive(Parser)]
-#[command(name = "fencepost", version, after_help = AFTER_HELP)]
+#[command(name = "fencepost", version, after_help = help::OVERVIEW)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
+    /// On standard error, report only errors and files that were skipped
+    #[arg(long, short, global = true, display_order = 100)]
+    quiet: bool,
 }
 
 #[derive(Subcommand)]
 enum Command {
     /// Classify every vector, string and byte-string access
+    #[command(after_help = help::CHECK)]
     Check(check::Arguments),
     /// Show the facts that prove an access, or the one that is missing
+    #[command(after_help = help::EXPLAIN)]
     Explain(explain::Arguments),
     /// Add guards, declarations or checks, or remove needless checks
+    #[command(after_help = help::FIX)]
     Fix(fix::Arguments),
     /// Print the core program that the checker sees
+    #[command(after_help = help::EXPAND)]
     Expand(expand::Arguments),
     /// Reproduce the case study of "Occurrence Typing Modulo Theories"
+    #[command(after_help = help::STUDY)]
     Study(study::Arguments),
+    /// Describe a reason, with an example and its cure
+    #[command(after_help = format!("{}\n\n{}", help::REASONS, crate::reason::manual::index()))]
+    Reasons(reasons::Arguments),
+    /// Print a script that completes fencepost's commands and flags in a shell
+    #[command(after_help = help::COMPLETIONS)]
+    Completions(completions::Arguments),
 }
 
 /// Where imports are looked for.
@@ -83,12 +87,18 @@ enum Status {
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let outcome = match Arguments::parse().command {
+    let Arguments { command, quiet } = Arguments::parse();
+    if quiet {
+        console::hush();
+    }
+    let outcome = match command {
         Command::Check(arguments) => check::run(arguments),
         Command::Explain(arguments) => explain::run(arguments),
         Command::Fix(arguments) => fix::run(arguments),
         Command::Expand(arguments) => expand::run(arguments),
         Command::Study(arguments) => study::run(arguments),
+        Command::Reasons(arguments) => reasons::run(arguments),
+        Command::Completions(arguments) => completions::run(arguments),
     };
     let status = outcome.unwrap_or_else(|error| {
         // An error's first line is the cause, and any other is a way out.

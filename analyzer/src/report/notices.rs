@@ -16,6 +16,11 @@ pub(crate) fn labelled(severity: Severity, message: &str) -> String {
     format!("{style}{label}{style:#}: {}", printable(message))
 }
 
+/// Whether the line says that something was not done, which can change the exit status.
+pub(crate) fn is_failure(line: &str) -> bool {
+    [Severity::Error, Severity::Skipped].into_iter().any(|it| line.starts_with(&labelled(it, "")))
+}
+
 pub(crate) fn note(message: &str) -> String {
     format!("{DEFAULT_NOTE_STYLE}note{DEFAULT_NOTE_STYLE:#}: {}", printable(message))
 }

@@ -3,5 +3,7 @@
 mod check;
 mod explain;
 mod fix;
+mod help;
+mod manual;
 mod sandbox;
 mod study;
