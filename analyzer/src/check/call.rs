@@ -90,9 +90,7 @@ impl<'p> Run<'p> {
                 let values = self.stored_across(role, values, at);
                 self.struct_operation(role, target, &values)
             }
-            (Shape::TypeTest(ty), &[value]) if plain => {
-                Some(self.type_test(value, Some(ty), Some(ty)))
-            }
+            (Shape::TypeTest(ty), &[value]) if plain => Some(self.type_test(value, ty)),
             (Shape::Guarded { contract, inner, .. }, _) => {
                 self.call_guarded(contract, inner, arguments, at.operand())
             }

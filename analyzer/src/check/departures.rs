@@ -2,7 +2,7 @@
 
 use super::{Obj, Path, Run, Shape};
 use crate::primitives::Primitive;
-use crate::types::{Kinds, Signature, Type};
+use crate::types::{Kinds, Signature};
 use fencepost_expander::Symbol;
 use fencepost_theories::Prop;
 use std::ops::Range;
@@ -94,11 +94,9 @@ impl Run<'_> {
             return;
         }
         let takes_function =
-            |case: &Signature| case.argument_types().any(|it| matches!(it, Type::Function(_)));
-        let higher_order = match primitive.ty() {
-            Type::Function(cases) => cases.iter().any(takes_function),
-            _ => true,
-        };
+            |case: &Signature| case.argument_types().any(|it| it.as_function().is_some());
+        let higher_order =
+            primitive.ty().as_function().is_none_or(|cases| cases.iter().any(takes_function));
         let is_procedure = |&value: &Obj| self.kinds(value) == Kinds::PROCEDURE;
         let only_stores =
             primitive.rule.is_some() && !higher_order && !values.iter().any(is_procedure);

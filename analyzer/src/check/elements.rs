@@ -6,7 +6,7 @@ use super::membership::Ask;
 use super::typed::Typed;
 use super::{Measure, Obj, Run, Shape};
 use crate::Reason;
-use crate::types::{Comparison, Kinds, Range, Type};
+use crate::types::{Atom, Comparison, Kinds, Range, Type};
 use fencepost_expander::program::{Literal, Number};
 use fencepost_theories::{Linear, Prop};
 
@@ -51,13 +51,13 @@ impl<'p> Run<'p> {
         let value = known.unwrap_or_else(|| self.fresh(Kinds::ANY, Reason::StoredValue));
         for (condition, typed) in self.objects[holder].types.clone() {
             match typed.ty {
-                Type::Listof(element) => {
+                Atom::Listof(element) => {
                     self.assume_if(condition, value, typed.with(element), known.is_none())
                 }
-                Type::Holder(_, element) => {
+                Atom::Holder(_, element) => {
                     self.assume_if(condition, value, typed.with(element).sealed(), known.is_none());
                 }
-                Type::Vector(elements) => {
+                Atom::Vector(_, elements) => {
                     match position.and_then(|position| elements.get(position)) {
                         Some(ty) => self.assume_if(
                             condition,
@@ -82,7 +82,7 @@ impl<'p> Run<'p> {
         &mut self,
         condition: Prop,
         value: Obj,
-        vector: Typed<'p>,
+        vector: Typed<'p, Atom>,
         types: &'p [Type],
         index: Option<Obj>,
     ) {

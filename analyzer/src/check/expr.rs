@@ -74,7 +74,7 @@ impl<'p> Run<'p> {
             ExprKind::Set { var, value } => self.t_set(*var, *value, site, at)?,
             ExprKind::Ascribe { value, check, .. } => self.ascription(site, *value, *check, at)?,
             ExprKind::TypePredicate(_) => {
-                let ty = self.survey.type_at(site).unwrap_or(&Type::UNKNOWN);
+                let ty = self.survey.type_at(site).unwrap_or(Type::unknown());
                 self.shaped(Kinds::PROCEDURE, Shape::TypeTest(Typed::new(ty, at.frame)))
             }
             ExprKind::Arrow(arrow) => self.arrow(arrow, at),
@@ -203,9 +203,9 @@ impl<'p> Run<'p> {
             self.objects[value].shape = Shape::Library(name);
             return value;
         };
-        match primitive.ty() {
-            Type::Kinds(kind) => self.singleton(*kind),
-            _ => self.shaped(Kinds::PROCEDURE, Shape::Primitive(primitive, name, target)),
+        match primitive.ty().as_kinds() {
+            Some(kind) => self.singleton(kind),
+            None => self.shaped(Kinds::PROCEDURE, Shape::Primitive(primitive, name, target)),
         }
     }
 

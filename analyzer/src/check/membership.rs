@@ -3,10 +3,12 @@
 use super::typed::{DEEPEST_TYPE, Meaning, Resolved, Typed};
 use super::{Measure, Obj, Part, Run, Shape};
 use crate::types::{
-    Author, Comparison, Formula, Kinds, MAX_LENGTH, Operator, Range, Refinement, Term, Type,
+    Atom, Author, Branch, Comparison, Formula, Kinds, MAX_LENGTH, Mutability, Operator, Range,
+    Refinement, Term, Type,
 };
 use fencepost_expander::program::{Literal, Parent, StructId};
 use fencepost_theories::{Linear, Prop};
+use smallvec::SmallVec;
 
 /// An object keeps no more types than this, since each is applied to each of its parts.
 const MOST_TYPES: usize = 64;
@@ -19,6 +21,13 @@ pub(super) enum Ask {
     Lacks,
 }
 
+impl Ask {
+    /// What is asked of one side of a union, or of the type under a negation.
+    fn holding(self, holds: bool) -> Self {
+        if (self == Self::Lacks) == holds { Self::Lacks } else { Self::Has }
+    }
+}
+
 impl<'p> Run<'p> {
     /// What must hold if the object has the type, or lacks it.
     pub(super) fn membership(&mut self, obj: Obj, typed: Typed<'p>, ask: Ask) -> Prop {
@@ -26,54 +35,81 @@ impl<'p> Run<'p> {
     }
 
     fn member_within(&mut self, obj: Obj, typed: Typed<'p>, ask: Ask, depth: u32) -> Prop {
-        let Some(depth) = depth.checked_sub(1) else { return Prop::TRUE };
-        self.visit(|run| run.member_of_resolved(obj, typed, ask, depth)).unwrap_or(Prop::TRUE)
+        if let Type::Leaf(base) = typed.ty {
+            return if ask == Ask::Lacks {
+                self.lacks_base(obj, base)
+            } else {
+                self.has_base(obj, base)
+            };
+        }
+        let resolved = self.resolve(typed);
+        self.member_of_resolved(obj, resolved, ask, depth)
     }
 
-    fn member_of_resolved(&mut self, obj: Obj, typed: Typed<'p>, ask: Ask, depth: u32) -> Prop {
-        match (self.resolve(typed), ask) {
-            (Resolved::Type(typed), Ask::Lacks) => self.lacks(obj, typed, depth),
-            (Resolved::Type(typed), _) => self.has(obj, typed, ask, depth),
-            (Resolved::Sources(_), Ask::Lacks) => Prop::TRUE,
-            (Resolved::Sources(_), _) => {
+    fn member_of_resolved(&mut self, obj: Obj, ty: Resolved<'p>, ask: Ask, depth: u32) -> Prop {
+        match ty {
+            Resolved::Type(typed @ Typed { ty: Type::Branch(branch), .. }) if depth > 0 => self
+                .visit(|run| run.member_of_branch(obj, typed.with(&**branch), ask, depth))
+                .unwrap_or(Prop::TRUE),
+            Resolved::Type(typed @ Typed { ty: Type::Leaf(_), .. }) => {
+                self.member_within(obj, typed, ask, depth)
+            }
+            Resolved::Sources(sources) if ask != Ask::Lacks => {
                 let (same, facts) = self.aside(|run| {
-                    let source = run.some(typed, crate::Reason::StoredValue);
+                    let source = run.one_of_sources(&sources);
                     run.identical(obj, source)
                 });
                 self.logic.and(&[same, facts])
             }
+            _ => Prop::TRUE,
         }
     }
 
-    fn each(
+    /// To lack the type is to lack each of its three parts, so the connectives change places.
+    fn member_of_branch(
         &mut self,
         obj: Obj,
-        outer: Typed<'p>,
-        types: &'p [Type],
+        typed: Typed<'p, Branch>,
         ask: Ask,
         depth: u32,
-    ) -> Vec<Prop> {
-        types.iter().map(|ty| self.member_within(obj, outer.with(ty), ask, depth)).collect()
+    ) -> Prop {
+        let Branch { atom, inside, either, outside, .. } = typed.ty;
+        let ask = if typed.ty.is_conjunction() { ask } else { ask.holding(true) };
+        let mut parts = SmallVec::<[Prop; 3]>::new();
+        for (side, test) in
+            [(either, None), (inside, Some(ask)), (outside, Some(ask.holding(false)))]
+        {
+            if side.is_nothing() {
+                continue;
+            }
+            let test = test.map(|it| self.member_of_atom(obj, typed.with(&**atom), it, depth - 1));
+            let side = self.member_within(obj, typed.with(side), ask, depth);
+            parts.push(match test {
+                Some(test) if ask == Ask::Lacks => self.logic.or(&[test, side]),
+                Some(test) => self.logic.and(&[test, side]),
+                None => side,
+            });
+        }
+        if ask == Ask::Lacks { self.logic.and(&parts) } else { self.logic.or(&parts) }
     }
 
-    fn has(&mut self, obj: Obj, typed: Typed<'p>, ask: Ask, depth: u32) -> Prop {
+    fn member_of_atom(&mut self, obj: Obj, typed: Typed<'p, Atom>, ask: Ask, depth: u32) -> Prop {
+        match self.unfolded(typed) {
+            Some(Resolved::Type(meant)) => self.member_within(obj, meant, ask, depth),
+            Some(sources) => self.member_of_resolved(obj, sources, ask, depth),
+            None if ask == Ask::Lacks => self.lacks(obj, typed, depth),
+            None => self.has(obj, typed, ask, depth),
+        }
+    }
+
+    fn has(&mut self, obj: Obj, typed: Typed<'p, Atom>, ask: Ask, depth: u32) -> Prop {
         let parts = match typed.ty {
-            Type::Kinds(kinds) | Type::Within(kinds) => return self.may_be(obj, *kinds),
-            Type::Integers(range) => return self.within(obj, *range),
-            Type::Symbol(name) => {
-                let symbol = self.symbol(*name);
-                return self.same_value(obj, symbol);
-            }
-            Type::Union(types) => {
-                let cases = self.each(obj, typed, types, Ask::Has, depth);
-                return self.logic.or(&cases);
-            }
-            Type::Intersection(types) => self.each(obj, typed, types, ask, depth),
-            Type::Refine(refinement) => vec![
+            Atom::Opaque(kinds, _) => return self.may_be(obj, *kinds),
+            Atom::Refine(refinement) => vec![
                 self.member_within(obj, typed.with(&refinement.base), ask, depth),
-                self.refined(obj, typed, refinement, ask),
+                self.refined(obj, typed.with(&refinement.base), refinement, ask),
             ],
-            Type::Values(types) => (types.iter().enumerate())
+            Atom::Values(types) => (types.iter().enumerate())
                 .flat_map(|(index, ty)| {
                     let (value, facts) = self.aside(|run| run.part(obj, Part::Value(index as u32)));
                     let newborn =
@@ -92,22 +128,21 @@ impl<'p> Run<'p> {
     }
 
     /// What a type says of the parts of a value is looked up when a part is read.
-    fn has_structure(&mut self, obj: Obj, typed: Typed<'p>, ask: Ask) -> Prop {
-        let kinds = self.kinds_of(typed);
-        let kind = self.may_be(obj, kinds);
+    pub(super) fn has_structure(&mut self, obj: Obj, typed: Typed<'p, Atom>, ask: Ask) -> Prop {
+        let kind = self.may_be(obj, typed.ty.kinds());
         if kind == Prop::FALSE {
             return kind;
         }
         let (outline, informative) = match typed.ty {
-            Type::Pair(halves) => (Prop::TRUE, !halves.iter().all(Type::says_nothing)),
-            Type::Listof(element) => (self.is_list(obj), !element.says_nothing()),
-            Type::Holder(_, element) => (Prop::TRUE, !element.says_nothing()),
-            Type::Vector(elements) => {
+            Atom::Pair(halves) => (Prop::TRUE, !halves.iter().all(Type::says_nothing)),
+            Atom::Listof(element) => (self.is_list(obj), !element.says_nothing()),
+            Atom::Holder(_, element) => (Prop::TRUE, !element.says_nothing()),
+            Atom::Vector(_, elements) => {
                 let length = Linear::constant(elements.len() as i128);
                 (self.has_length(obj, length, ask, typed.evidence), true)
             }
-            Type::Table { immutable: true, .. } => (self.is_immutable_table(obj), true),
-            Type::Struct(id, arguments) => (self.is_instance(obj, *id), !arguments.is_empty()),
+            Atom::Table(Mutability::Immutable, _) => (self.is_immutable_table(obj), true),
+            Atom::Struct(_, id, arguments) => (self.is_instance(obj, *id), !arguments.is_empty()),
             _ => (Prop::TRUE, true),
         };
         let mut condition = Prop::TRUE;
@@ -116,10 +151,14 @@ impl<'p> Run<'p> {
             condition = if ask == Ask::BornWith { Prop::TRUE } else { self.logic.flag() };
             let holder = self.underlying(obj);
             // A function can be given new values of a type variable, and give them back.
-            let typed = if matches!(typed.ty, Type::Function(_)) { typed.sealed() } else { typed };
+            let typed = if matches!(typed.ty, Atom::Function(_)) { typed.sealed() } else { typed };
             self.objects[holder].types.push((condition, typed));
         }
-        self.logic.and(&[kind, outline, condition])
+        let halves = match typed.ty {
+            Atom::Pair(_) if informative => self.type_known_halves(obj, typed),
+            _ => Prop::TRUE,
+        };
+        self.logic.and(&[kind, outline, condition, halves])
     }
 
     fn has_length(&mut self, obj: Obj, length: Linear, ask: Ask, evidence: crate::Reason) -> Prop {
@@ -132,30 +171,16 @@ impl<'p> Run<'p> {
         self.between(&length, Range { least: Some(0), most: Some(MAX_LENGTH) })
     }
 
-    fn lacks(&mut self, obj: Obj, typed: Typed<'p>, depth: u32) -> Prop {
-        let is_any = |ty: &Type| matches!(ty, Type::Kinds(Kinds::ANY));
+    fn lacks(&mut self, obj: Obj, typed: Typed<'p, Atom>, depth: u32) -> Prop {
         match typed.ty {
-            Type::Kinds(kinds) => self.may_be(obj, !*kinds),
-            Type::Integers(range) => self.outside(obj, *range),
-            Type::Symbol(name) => {
-                let symbol = self.symbol(*name);
-                self.differs_from_constant(obj, symbol)
-            }
-            Type::Union(types) => {
-                let all = self.each(obj, typed, types, Ask::Lacks, depth);
-                self.logic.and(&all)
-            }
-            Type::Intersection(types) => {
-                let any = self.each(obj, typed, types, Ask::Lacks, depth);
-                self.logic.or(&any)
-            }
-            Type::Refine(refinement) => {
+            Atom::Refine(refinement) => {
                 let base = self.member_within(obj, typed.with(&refinement.base), Ask::Lacks, depth);
-                let formula = self.refined(obj, typed, refinement, Ask::Lacks);
+                let formula =
+                    self.refined(obj, typed.with(&refinement.base), refinement, Ask::Lacks);
                 self.logic.or(&[base, formula])
             }
-            Type::Pair(halves) if halves.iter().all(is_any) => self.may_be(obj, !Kinds::PAIR),
-            Type::Pair(halves) if self.kinds(obj).meets(Kinds::PAIR) => {
+            Atom::Pair(halves) if halves.iter().all(Type::is_any) => self.may_be(obj, !Kinds::PAIR),
+            Atom::Pair(halves) if self.kinds(obj).meets(Kinds::PAIR) => {
                 let mut cases = vec![self.may_be(obj, !Kinds::PAIR)];
                 for (part, ty) in [Part::Car, Part::Cdr].into_iter().zip(&halves[..]) {
                     let (half, read) = self.aside(|run| run.part(obj, part));
@@ -164,12 +189,12 @@ impl<'p> Run<'p> {
                 }
                 self.logic.or(&cases)
             }
-            Type::Listof(element) => {
-                let not_list = if is_any(element) { !self.is_list(obj) } else { Prop::TRUE };
+            Atom::Listof(element) => {
+                let not_list = if element.is_any() { !self.is_list(obj) } else { Prop::TRUE };
                 let not_empty = self.may_be(obj, !Kinds::NULL);
                 self.logic.and(&[not_list, not_empty])
             }
-            Type::Struct(id, arguments) if arguments.is_empty() => self.is_no_instance(obj, *id),
+            Atom::Struct(_, id, arguments) if arguments.is_empty() => self.is_no_instance(obj, *id),
             _ => Prop::TRUE,
         }
     }
@@ -191,7 +216,7 @@ impl<'p> Run<'p> {
         if !self.believes(refinement.author) {
             return Prop::TRUE;
         }
-        let kinds = self.kinds_of(typed.with(&refinement.base));
+        let kinds = self.kinds_of(typed);
         let subject = self.view(obj, kinds);
         let typed = self.scopes.bind(typed, refinement.name, Meaning::Value(subject));
         // A constructor's result simply has the length that it was given, with no new variable.
@@ -209,31 +234,6 @@ impl<'p> Run<'p> {
             return self.logic.and(&[facts, has_length]);
         }
         self.formula(&refinement.formula, typed, ask != Ask::Lacks)
-    }
-
-    pub(super) fn between(&mut self, term: &Linear, range: Range) -> Prop {
-        let above = range.least.map_or(Prop::TRUE, |it| self.logic.le(&Linear::constant(it), term));
-        let below = range.most.map_or(Prop::TRUE, |it| self.logic.le(term, &Linear::constant(it)));
-        self.logic.and(&[above, below])
-    }
-
-    pub(super) fn within(&mut self, obj: Obj, range: Range) -> Prop {
-        let integer = self.may_be(obj, Kinds::INTEGER);
-        if integer == Prop::FALSE {
-            return integer;
-        }
-        let number = self.number(obj);
-        let inside = self.between(&number, range);
-        self.logic.and(&[integer, inside])
-    }
-
-    pub(super) fn outside(&mut self, obj: Obj, range: Range) -> Prop {
-        if !self.kinds(obj).meets(Kinds::INTEGER) {
-            return Prop::TRUE;
-        }
-        let number = self.number(obj);
-        let outside = !self.between(&number, range);
-        self.if_all(&[obj], Kinds::INTEGER, outside)
     }
 
     /// Holds exactly if the object is an instance of the struct, or with `None` a list.
@@ -284,15 +284,9 @@ impl<'p> Run<'p> {
         self.instance_test(obj, id).map_or(Prop::TRUE, |instance| !instance)
     }
 
-    /// The result of a predicate.
-    pub(super) fn type_test(
-        &mut self,
-        obj: Obj,
-        then: Option<Typed<'p>>,
-        otherwise: Option<Typed<'p>>,
-    ) -> Obj {
-        let then = then.map_or(Prop::TRUE, |ty| self.membership(obj, ty, Ask::Has));
-        let otherwise = otherwise.map_or(Prop::TRUE, |ty| self.membership(obj, ty, Ask::Lacks));
+    /// The result of the predicate for a type.
+    pub(super) fn type_test(&mut self, obj: Obj, typed: Typed<'p>) -> Obj {
+        let [then, otherwise] = [Ask::Has, Ask::Lacks].map(|it| self.membership(obj, typed, it));
         self.test(then, otherwise)
     }
 }

@@ -7,6 +7,7 @@
 
 mod access;
 mod arithmetic;
+mod base_types;
 mod block;
 mod boundary;
 mod call;

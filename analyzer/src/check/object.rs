@@ -8,7 +8,7 @@ use crate::Reason;
 use crate::infer::Subject;
 use crate::primitives::Primitive;
 use crate::survey::Site;
-use crate::types::{Kinds, Operator};
+use crate::types::{Atom, Kinds, Operator};
 use fencepost_expander::Symbol;
 use fencepost_expander::program::{Literal, Role, StructId, VarId};
 use fencepost_theories::{Choice, Linear, Prop, Var};
@@ -29,7 +29,7 @@ pub struct Object<'p> {
     /// `(+ 1e18 1)` is `1e18`.
     pub rounded: bool,
     /// Types with more to say of its parts, each with the condition under which it has the type.
-    pub(super) types: Vec<(Prop, Typed<'p>)>,
+    pub(super) types: Vec<(Prop, Typed<'p, Atom>)>,
     /// Objects born before a loop keep their value through it.
     pub birth: u32,
     /// Whether it belongs to a module-level constant, which is older than any loop.

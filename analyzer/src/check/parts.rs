@@ -4,7 +4,7 @@ use super::membership::Ask;
 use super::typed::Typed;
 use super::{Name, Obj, Run, Shape};
 use crate::Reason;
-use crate::types::{Kinds, Type};
+use crate::types::{Atom, Kinds};
 use fencepost_expander::program::{Literal, StructId};
 use fencepost_theories::{Choice, Prop};
 
@@ -54,8 +54,7 @@ impl<'p> Run<'p> {
                 run.give_field_its_type(known.value, whole, id, field);
             }
             for (condition, typed) in types {
-                let Some(typed) = run.type_of_part(typed, part) else { continue };
-                run.assume_if(condition, known.value, typed, newborn);
+                run.type_part(known.value, part, condition, typed, newborn);
             }
         });
         known.facts = self.logic.and(&[known.facts, more]);
@@ -148,13 +147,51 @@ impl<'p> Run<'p> {
         Some(self.selected(selector, values.into_iter().map(|it| it.unwrap_or(any)).collect()))
     }
 
-    fn type_of_part(&mut self, whole: Typed<'p>, part: Part) -> Option<Typed<'p>> {
+    /// Takes a part to have what the whole's type says of it, wherever the condition holds.
+    fn type_part(
+        &mut self,
+        value: Obj,
+        part: Part,
+        condition: Prop,
+        whole: Typed<'p, Atom>,
+        newborn: bool,
+    ) {
+        if let (Atom::Listof(_), Part::Cdr) = (whole.ty, part) {
+            let certain = newborn && condition == Prop::TRUE;
+            if certain {
+                self.narrow_newborn(value, Kinds::LIST);
+            }
+            let has =
+                self.has_structure(value, whole, if certain { Ask::BornWith } else { Ask::Has });
+            let fact = self.logic.implies(condition, has);
+            self.learn(if certain { whole.evidence } else { Reason::Type }, fact);
+        } else if let Some(typed) = self.type_of_part(whole, part) {
+            self.assume_if(condition, value, typed, newborn);
+        }
+    }
+
+    /// What a type that a pair is found to have says of the halves that are in hand already.
+    pub(super) fn type_known_halves(&mut self, pair: Obj, typed: Typed<'p, Atom>) -> Prop {
+        let pair = self.underlying(pair);
+        let halves = match self.objects[pair].shape {
+            Shape::Pair(car, cdr) => [Some(car), Some(cdr)],
+            _ => [Part::Car, Part::Cdr].map(|it| Some(self.objects.parts.get(&(pair, it))?.value)),
+        };
+        let ((), facts) = self.aside(|run| {
+            for (part, half) in [Part::Car, Part::Cdr].into_iter().zip(halves) {
+                let Some(half) = half else { continue };
+                run.visit(|run| run.type_part(half, part, Prop::TRUE, typed, false));
+            }
+        });
+        self.if_all(&[pair], Kinds::PAIR, facts)
+    }
+
+    fn type_of_part(&mut self, whole: Typed<'p, Atom>, part: Part) -> Option<Typed<'p>> {
         match (whole.ty, part) {
-            (Type::Pair(halves), Part::Car) => Some(whole.with(&halves[0])),
-            (Type::Pair(halves), Part::Cdr) => Some(whole.with(&halves[1])),
-            (Type::Listof(element), Part::Car) => Some(whole.with(element)),
-            (Type::Listof(_), Part::Cdr) => Some(whole),
-            (Type::Struct(id, arguments), Part::Field(owner, field)) if *id == owner => {
+            (Atom::Pair(halves), Part::Car) => Some(whole.with(&halves[0])),
+            (Atom::Pair(halves), Part::Cdr) => Some(whole.with(&halves[1])),
+            (Atom::Listof(element), Part::Car) => Some(whole.with(element)),
+            (Atom::Struct(_, id, arguments), Part::Field(owner, field)) if *id == owner => {
                 let names = &self.survey.program.structure(owner).type_parameters;
                 let ty = self.survey.type_of_field(owner, field)?;
                 let declared = Typed::new(ty, self.empty_frame());

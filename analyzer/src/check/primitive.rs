@@ -8,7 +8,7 @@ use super::{Measure, Obj, Part, Run, Shape};
 use crate::Reason;
 use crate::primitives::{Primitive, Rule};
 use crate::survey::Site;
-use crate::types::{FIXNUM, Kinds, MAX_LENGTH, Operator, Range, Type};
+use crate::types::{Atom, FIXNUM, Kinds, MAX_LENGTH, Operator, Range, Type};
 use fencepost_expander::Symbol;
 use fencepost_theories::{Linear, Prop};
 
@@ -56,8 +56,7 @@ impl<'p> Run<'p> {
             primitive.filling.into_iter().for_each(|it| self.note_vector(result, it, values));
             return Some(result);
         };
-        let raises_on_overflow =
-            case.argument_types().any(|ty| matches!(ty, Type::Integers(FIXNUM)));
+        let raises_on_overflow = case.argument_types().any(|ty| ty.as_range() == Some(FIXNUM));
         if primitive.unchecked
             || raises_on_overflow && self.survey.program.module(at.module).unsafe_mode
         {
@@ -88,11 +87,11 @@ impl<'p> Run<'p> {
         mut result: Typed<'p>,
     ) -> Obj {
         values.iter().for_each(|&value| self.escape(value));
-        while let Type::Refine(refinement) = result.ty {
+        while let Some(Atom::Refine(refinement)) = result.ty.as_atom() {
             result = result.with(&refinement.base);
         }
-        let result = match result.ty {
-            Type::Kinds(_) | Type::Within(_) | Type::Integers(_) => {
+        let result = match (result.ty, result.ty.as_atom()) {
+            (Type::Leaf(_), _) | (_, Some(Atom::Opaque(..))) => {
                 self.some(result, Reason::UnknownFunction)
             }
             _ => self.unknown_result(),
@@ -271,8 +270,9 @@ impl<'p> Run<'p> {
             Shape::Primitive(primitive, ..) => Some(primitive),
             _ => None,
         };
-        if let Some(Type::Function(cases)) =
-            primitive.filter(|it| it.rule == Some(Rule::Enumerate)).map(Primitive::ty)
+        if let Some(cases) = primitive
+            .filter(|it| it.rule == Some(Rule::Enumerate))
+            .and_then(|it| it.ty().as_function())
         {
             arguments.all().for_each(|value| self.escape(value));
             let kinds = self.kinds_of(Typed::of_library(&cases.first()?.result, at.frame));

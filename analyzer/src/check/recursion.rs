@@ -11,7 +11,7 @@ use super::{Obj, Path, Run, Shape};
 use crate::Reason;
 use crate::infer::Invariant;
 use crate::survey::Site;
-use crate::types::{Kinds, Type};
+use crate::types::{Atom, Kinds};
 use fencepost_expander::program::{Clause, ExprId, VarId};
 use rustc_hash::FxHashSet;
 
@@ -180,7 +180,7 @@ impl<'p> Run<'p> {
     /// Gives a loop's variable the list types of its first value, which every tail of that has.
     fn hope_to_walk(&mut self, var: VarId, first: Obj, value: Obj) -> bool {
         let mut types = self.objects[self.underlying(first)].types.clone();
-        types.retain(|(_, typed)| matches!(typed.ty, Type::Listof(_)));
+        types.retain(|(_, typed)| matches!(typed.ty, Atom::Listof(_)));
         let hopeful = (!types.is_empty() || self.has_claims(first))
             && !self.hopes.abandoned
             && !self.hopes.dashed_walks.contains(&var);

@@ -131,11 +131,8 @@ impl<'p> Run<'p> {
         })];
         // `(positive? "a")` raises instead of answering.
         if let Shape::Primitive(primitive, ..) = self.objects[self.underlying(predicate)].shape {
-            let domain = match primitive.ty() {
-                Type::Function(signatures) => signatures.first().and_then(|it| it.type_at(0)),
-                _ => None,
-            };
-            let domain = Typed::of_library(domain.unwrap_or(&Type::UNKNOWN), at.frame);
+            let domain = primitive.ty().as_function().and_then(|it| it.first()?.type_at(0));
+            let domain = Typed::of_library(domain.unwrap_or(Type::unknown()), at.frame);
             cases.push(self.membership(value, domain, Ask::Lacks));
         }
         self.logic.or(&cases)

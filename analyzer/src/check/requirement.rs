@@ -4,6 +4,7 @@
 use super::call::Arguments;
 use super::expr::At;
 use super::membership::Ask;
+use super::signature::Function;
 use super::typed::{Meaning, Typed};
 use super::{Demand, Obj, Run, Shape};
 use crate::Reason;
@@ -115,12 +116,14 @@ impl<'p> Run<'p> {
         let (condition, facts) =
             self.aside(|run| match run.survey.precondition(var, at.module)? {
                 Precondition::Type => {
-                    run.fits_type(run.declared_type(var, at.frame)?, arguments, at.module)
+                    let function = run.function_type(run.declared_type(var, at.frame)?)?;
+                    run.fits_type(function, arguments, at.module)
                 }
                 Precondition::ParameterType => {
                     let types = run.objects[callee].types.clone();
-                    let each =
-                        types.into_iter().map(|it| run.fits_type(it.1, arguments, at.module));
+                    let each = types
+                        .into_iter()
+                        .map(|it| run.fits_type(Function::of(it.1)?, arguments, at.module));
                     let each: Vec<Condition> = each.collect::<Option<_>>()?;
                     (!each.is_empty()).then(|| Condition { kept: Prop::TRUE, ..run.all_of(&each) })
                 }
@@ -146,11 +149,10 @@ impl<'p> Run<'p> {
     /// That the arguments fit some case of a function type.
     fn fits_type(
         &mut self,
-        typed: Typed<'p>,
+        function: Function<'p>,
         arguments: &Arguments,
         caller: ModuleId,
     ) -> Option<Condition> {
-        let function = self.function_type(typed)?;
         let values: Vec<Option<Obj>> = arguments.positional.iter().copied().map(Some).collect();
         let cases: Vec<_> = function.accepting(values.len()).collect();
         // The type checker vouches for the plain types of some case, but does not say which.

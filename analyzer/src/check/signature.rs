@@ -8,7 +8,7 @@ use super::typed::{Meaning, Resolved, Source, Typed};
 use super::{Demand, Obj, Run};
 use crate::Reason;
 use crate::survey::Site;
-use crate::types::{Kinds, Signature, Type};
+use crate::types::{Arrows, Atom, Holder, Kinds, Signature, Type};
 use fencepost_expander::Symbol;
 use fencepost_expander::program::{Clause, ExprId, ModuleId};
 use fencepost_theories::Prop;
@@ -21,18 +21,23 @@ const MOST_CASES: usize = 6;
 pub(super) struct Function<'p> {
     pub scope: Typed<'p>,
     variables: &'p [Symbol],
-    cases: &'p [Signature],
+    pub arrows: &'p Arrows,
     /// Whether it is a primitive's, whose argument types hold once a call has returned.
     library: bool,
 }
 
 impl<'p> Function<'p> {
+    pub fn of(typed: Typed<'p, Atom>) -> Option<Self> {
+        let Atom::Function(arrows) = typed.ty else { return None };
+        Some(Self { scope: typed.with(Type::unknown()), variables: &[], arrows, library: false })
+    }
+
     pub fn of_library(self) -> Self {
         Self { library: true, ..self }
     }
 
     pub fn accepting(self, count: usize) -> impl Iterator<Item = &'p Signature> {
-        self.cases.iter().filter(move |case| case.accepts(count))
+        self.arrows.cases.iter().filter(move |case| case.accepts(count))
     }
 
     /// The cases by which this clause can be called.
@@ -44,20 +49,17 @@ impl<'p> Function<'p> {
             (clause.rest.is_some() || case.required <= positional().count())
                 && (case.rest.is_some() || case.positional.len() >= least)
         };
-        self.cases.iter().filter(overlaps).collect()
+        self.arrows.cases.iter().filter(overlaps).collect()
     }
 }
 
 impl<'p> Run<'p> {
     pub(super) fn function_type(&mut self, typed: Typed<'p>) -> Option<Function<'p>> {
         let Resolved::Type(outer) = self.unfold(typed) else { return None };
-        let variables = if let Type::All(names, _) = outer.ty { &names[..] } else { &[] };
-        match self.resolve(outer) {
-            Resolved::Type(scope @ Typed { ty: Type::Function(cases), .. }) => {
-                Some(Function { scope, variables, cases, library: false })
-            }
-            _ => None,
-        }
+        let variables =
+            if let Atom::All(names, _) = outer.ty.as_atom()? { &names[..] } else { &[] };
+        let Resolved::Type(inner) = self.resolve(outer) else { return None };
+        Some(Function { variables, ..Function::of(inner.with(inner.ty.as_atom()?))? })
     }
 
     /// Gives each of a case's argument names its value.
@@ -115,6 +117,13 @@ impl<'p> Run<'p> {
             self.assume(fact);
         }
         if let ([case], [scope]) = (&cases[..], &scopes[..]) {
+            let rest = given.get(clause.parameters.len()).and_then(|it| it.value());
+            if let Some((list, ty)) = rest.zip(case.rest.as_ref())
+                && newborn
+                && case.positional.len() <= position
+            {
+                self.born_as(list, &[scope.with(ty)]);
+            }
             self.assume_precondition(case, *scope, !newborn);
         }
     }
@@ -146,8 +155,9 @@ impl<'p> Run<'p> {
 
     /// Whether the closure is declared to return what can be no index, length or test.
     pub(super) fn returns_inexact(&self, closure: ClosureId) -> bool {
-        let inexact = |case: &Signature| matches!(case.result, Type::Kinds(kinds) | Type::Within(kinds) if kinds.within(Kinds::FLONUM) && kinds != Kinds::NONE);
-        matches!(self.closures[closure].declared, Some(Typed { ty: Type::Function(cases), .. }) if cases.iter().all(inexact))
+        let is_inexact = |ty: &Type| ty.kinds().within(Kinds::FLONUM) && !ty.is_nothing();
+        let cases = self.closures[closure].declared.and_then(|it| it.ty.as_function());
+        cases.is_some_and(|cases| cases.iter().all(|case| is_inexact(&case.result)))
     }
 
     /// A call of which only the callee's types are known.
@@ -158,15 +168,19 @@ impl<'p> Run<'p> {
         arguments: &Arguments,
     ) -> Option<Obj> {
         let types = self.objects[callee].types.clone();
-        let certain = declared.or(types.iter().find(|it| it.0 == Prop::TRUE).map(|it| it.1));
-        if let Some(function) = certain.and_then(|typed| self.function_type(typed)) {
+        let certain = match declared {
+            Some(declared) => self.function_type(declared),
+            None => types.iter().find(|it| it.0 == Prop::TRUE).and_then(|it| Function::of(it.1)),
+        };
+        if let Some(function) = certain {
             return self.call_function(function, arguments);
         }
         arguments.all().for_each(|value| self.escape(value));
         let result = self.unknown_result();
         for (condition, typed) in types {
+            let Some(function) = Function::of(typed) else { continue };
             let (same, facts) = self.aside(|run| {
-                let value = run.result_by_type(Some(typed), arguments)?;
+                let value = run.result_of(function, arguments, false)?;
                 Some(run.identical(result, value))
             });
             let typed = self.logic.and(&[facts, same.unwrap_or(Prop::FALSE)]);
@@ -209,7 +223,7 @@ impl<'p> Run<'p> {
             if hand_over {
                 self.hand_over_arguments(function, case, scope, &values);
             }
-            let result = self.single_result(case, scope, &values);
+            let result = self.single_result(case, scope);
             return (!self.state.dead).then_some(result);
         }
         if hand_over {
@@ -226,7 +240,7 @@ impl<'p> Run<'p> {
             && arguments.keywords.is_empty()
             && !self.kinds(result).within(Kinds::FLONUM)
         {
-            self.apply_overloads(function, &cases, &arguments.positional, result);
+            self.apply_overloads(function, &arguments.positional, result);
         }
         if (2..=MOST_CASES).contains(&cases.len()) {
             let mut options = Vec::new();
@@ -244,24 +258,34 @@ impl<'p> Run<'p> {
         (!self.state.dead).then_some(result)
     }
 
-    fn single_result(&mut self, case: &'p Signature, scope: Typed<'p>, values: &[Obj]) -> Obj {
-        let is_predicate = case.when_true.is_some() || case.when_false.is_some();
-        let (Some(&subject), true) = (values.first(), is_predicate) else {
-            return self.some(scope.with(&case.result), Reason::UnknownFunction);
-        };
-        let [then, otherwise] =
-            [&case.when_true, &case.when_false].map(|it| it.as_ref().map(|ty| scope.with(ty)));
-        let test = self.type_test(subject, then, otherwise);
-        if matches!(case.result, Type::Kinds(Kinds::BOOLEAN)) {
-            return test;
+    fn single_result(&mut self, case: &'p Signature, scope: Typed<'p>) -> Obj {
+        if case.result.as_kinds() == Some(Kinds::BOOLEAN) && case.is_predicate() {
+            let [then, otherwise] = self.latent(case, scope);
+            return self.test(then, otherwise);
         }
         let result = self.some(scope.with(&case.result), Reason::UnknownFunction);
-        for outcome in [Kinds::FALSE, !Kinds::FALSE] {
-            let tested = self.may_be(test, outcome);
-            let fact = self.if_all(&[result], outcome, tested);
-            self.assume(fact);
-        }
+        let fact = self.latent_of(result, case, scope);
+        self.learn(Reason::Type, fact);
         result
+    }
+
+    /// What a predicate's type says holds when its result is true, and when it is `#f`.
+    fn latent(&mut self, case: &'p Signature, scope: Typed<'p>) -> [Prop; 2] {
+        [&case.when_true, &case.when_false]
+            .map(|it| it.as_ref().map_or(Prop::TRUE, |formula| self.formula(formula, scope, true)))
+    }
+
+    /// What a predicate's type says, given its result.
+    pub(super) fn latent_of(&mut self, result: Obj, case: &'p Signature, scope: Typed<'p>) -> Prop {
+        if !case.is_predicate() {
+            return Prop::TRUE;
+        }
+        let [then, otherwise] = self.latent(case, scope);
+        let facts = [
+            self.if_all(&[result], !Kinds::FALSE, then),
+            self.if_all(&[result], Kinds::FALSE, otherwise),
+        ];
+        self.logic.and(&facts)
     }
 
     /// The scope of a case at a call, and the arguments as narrowly as they are then known.
@@ -294,8 +318,9 @@ impl<'p> Run<'p> {
         let scope = self.name_arguments(scope, case, &named);
         for (position, &value) in arguments.positional.iter().enumerate() {
             match case.type_at(position) {
-                None | Some(Type::Kinds(_) | Type::Function(_)) => {}
-                Some(Type::Holder(..)) if function.library => {}
+                None => {}
+                Some(ty) if ty.as_kinds().is_some() || ty.as_function().is_some() => {}
+                Some(ty) if function.library && matches!(ty.as_atom(), Some(Atom::Holder(..))) => {}
                 Some(ty) if function.library => {
                     let fact = self.membership(value, scope.with(ty).sealed(), Ask::Has);
                     self.assume(fact);
@@ -345,29 +370,30 @@ impl<'p> Run<'p> {
 /// Local type inference, by parametricity: a function can only give back values of a type
 /// variable that it was given. `None` if one may come from somewhere that is not followed.
 fn sources(variable: Symbol, case: &Signature, arguments: &Arguments) -> Option<Vec<Source>> {
-    let is_variable = |ty: &Type| matches!(ty, Type::Variable(name) if *name == variable);
+    let is_variable = |ty: &Type| ty.as_atom() == Some(&Atom::Variable(variable));
     let is_apart = |ty: &Type| !ty.mentions(variable) && !ty.has_unknown();
     if !case.keywords.iter().all(|keyword| is_apart(&keyword.1)) {
         return None;
     }
     let mut sources = Vec::new();
     for (position, &value) in arguments.positional.iter().enumerate() {
-        match case.type_at(position)? {
-            ty if is_variable(ty) => sources.push(Source::Itself(value)),
-            Type::Listof(element) | Type::Holder(Kinds::VECTOR, element)
+        let ty = case.type_at(position)?;
+        match ty.as_atom() {
+            _ if is_variable(ty) => sources.push(Source::Itself(value)),
+            Some(Atom::Listof(element) | Atom::Holder(Holder::Vector(_), element))
                 if is_variable(element) =>
             {
                 sources.push(Source::ElementOf(value));
             }
-            Type::Function(callbacks) => {
+            Some(Atom::Function(callbacks)) => {
                 let only_receives = |callback: &Signature| {
                     // A predicate for the variable makes one of its values out of any.
                     callback.promised_types().all(is_apart)
                         && callback.argument_types().all(|it| is_variable(it) || is_apart(it))
                 };
-                callbacks.iter().all(only_receives).then_some(())?;
+                callbacks.cases.iter().all(only_receives).then_some(())?;
             }
-            ty => is_apart(ty).then_some(())?,
+            _ => is_apart(ty).then_some(())?,
         }
     }
     Some(sources)

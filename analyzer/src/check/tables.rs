@@ -8,7 +8,7 @@ use super::requirement::Condition;
 use super::{Obj, Part, Question, Run, Shape};
 use crate::Reason;
 use crate::survey::Site;
-use crate::types::{Kinds, Type};
+use crate::types::{Atom, Kinds};
 use fencepost_expander::Symbol;
 use fencepost_expander::program::Literal;
 use fencepost_theories::{Map, Prop};
@@ -56,7 +56,7 @@ impl<'p> Run<'p> {
             return;
         }
         for (condition, typed) in self.objects[self.underlying(table)].types.clone() {
-            let Type::Table { entry, .. } = typed.ty else { continue };
+            let Atom::Table(_, entry) = typed.ty else { continue };
             let ((), stored) = self.aside(|run| {
                 run.assume_if(condition, value, typed.with(&entry[1]).sealed(), false)
             });

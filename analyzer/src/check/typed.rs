@@ -5,7 +5,7 @@ use super::variables::FrameId;
 use super::{Demand, Obj, Run};
 use crate::Reason;
 use crate::survey::Site;
-use crate::types::{Kinds, Type};
+use crate::types::{Atom, Kinds, Type};
 use fencepost_expander::Symbol;
 use fencepost_expander::program::{StructId, VarId};
 use std::rc::Rc;
@@ -18,9 +18,9 @@ pub(super) const DEEPEST_TYPE: u32 = 8;
 /// Names let a short one have exponentially many.
 const MOST_VISITS: u32 = 2000;
 
-#[derive(Clone, Copy)]
-pub struct Typed<'p> {
-    pub ty: &'p Type,
+/// A [`Type`], or one [`Atom`] of one.
+pub struct Typed<'p, T = Type> {
+    pub ty: &'p T,
     /// One more than the index of the innermost name.
     scope: u32,
     /// Where the program's variables that a refinement names are found.
@@ -42,6 +42,8 @@ pub(super) enum Source {
 #[derive(Clone)]
 pub(super) enum Meaning<'p> {
     Type(Typed<'p>),
+    /// The variable of this `Rec`.
+    Recursion(Typed<'p, Atom>),
     Sources(Rc<[Source]>),
     Value(Obj),
     Field(Obj, StructId, u32),
@@ -71,10 +73,21 @@ impl<'p> Typed<'p> {
     pub fn of_library(ty: &'p Type, frame: FrameId) -> Self {
         Self { evidence: Reason::Construction, ..Self::new(ty, frame) }
     }
+}
 
+impl<T> Clone for Typed<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Typed<'_, T> {}
+
+impl<'p, T> Typed<'p, T> {
     /// A part of the type.
-    pub fn with(self, ty: &'p Type) -> Self {
-        Self { ty, ..self }
+    pub fn with<U>(self, ty: &'p U) -> Typed<'p, U> {
+        let Self { scope, frame, sealed, evidence, .. } = self;
+        Typed { ty, scope, frame, sealed, evidence }
     }
 
     pub fn sealed(self) -> Self {
@@ -83,12 +96,12 @@ impl<'p> Typed<'p> {
 }
 
 impl<'p> Scopes<'p> {
-    pub(super) fn bind(
+    pub(super) fn bind<T>(
         &mut self,
-        typed: Typed<'p>,
+        typed: Typed<'p, T>,
         name: Symbol,
         meaning: Meaning<'p>,
-    ) -> Typed<'p> {
+    ) -> Typed<'p, T> {
         self.0.push((name, meaning, typed.scope));
         Typed { scope: self.0.len() as u32, ..typed }
     }
@@ -99,7 +112,7 @@ impl<'p> Scopes<'p> {
         typed: Typed<'p>,
         names: &[Symbol],
         arguments: &'p [Type],
-        outer: Typed<'p>,
+        outer: Typed<'p, Atom>,
     ) -> Typed<'p> {
         let arguments = if arguments.len() == names.len() { arguments } else { &[] };
         names.iter().enumerate().fold(typed, |typed, (index, &name)| {
@@ -110,22 +123,31 @@ impl<'p> Scopes<'p> {
 
     /// The types that the variables in a type stand for, and those that theirs stand for.
     pub(super) fn types_named_in(&self, typed: Typed<'p>) -> impl Iterator<Item = Typed<'p>> {
-        let mut pending = vec![typed];
+        let atoms = |typed: Typed<'p>| typed.ty.atoms().into_iter().map(move |it| typed.with(it));
+        let mut pending: Vec<_> = atoms(typed).collect();
         std::iter::from_fn(move || {
             loop {
                 let typed = pending.pop()?;
-                pending.extend(typed.ty.children().into_iter().map(|child| typed.with(child)));
-                if let Type::Variable(name) = typed.ty
+                pending
+                    .extend(typed.ty.children().into_iter().flat_map(|it| atoms(typed.with(it))));
+                if let Atom::Variable(name) = typed.ty
                     && let Some(&Meaning::Type(meant)) = self.meaning(typed, *name)
                 {
-                    pending.push(meant);
+                    pending.extend(atoms(meant));
                     return Some(meant);
+                }
+                if let Atom::Variable(name) = typed.ty
+                    && let Some(&Meaning::Recursion(outer)) = self.meaning(typed, *name)
+                    && let Atom::Rec(_, body) = outer.ty
+                {
+                    pending.extend(atoms(outer.with(body)));
+                    return Some(outer.with(body));
                 }
             }
         })
     }
 
-    pub(super) fn meaning(&self, typed: Typed<'p>, name: Symbol) -> Option<&Meaning<'p>> {
+    pub(super) fn meaning<T>(&self, typed: Typed<'p, T>, name: Symbol) -> Option<&Meaning<'p>> {
         let entry = |scope: u32| self.0.get((scope as usize).checked_sub(1)?);
         let mut entries = std::iter::successors(entry(typed.scope), |outer| entry(outer.2));
         entries.find(|entry| entry.0 == name).map(|entry| &entry.1)
@@ -133,56 +155,60 @@ impl<'p> Scopes<'p> {
 }
 
 impl<'p> Run<'p> {
-    /// Unfolds names until a constructor shows, which may be `All`.
-    pub(super) fn unfold(&mut self, mut typed: Typed<'p>) -> Resolved<'p> {
-        for _ in 0..MOST_UNFOLDINGS {
-            typed = match typed.ty {
-                Type::Variable(name) => match self.scopes.meaning(typed, *name) {
-                    Some(Meaning::Type(meant)) => {
-                        Typed { sealed: typed.sealed || meant.sealed, ..*meant }
-                    }
-                    Some(Meaning::Sources(sources)) if !typed.sealed => {
-                        return Resolved::Sources(Rc::clone(sources));
-                    }
-                    _ => break,
-                },
-                Type::Rec(name, body) => {
-                    self.scopes.bind(typed.with(body), *name, Meaning::Type(typed))
+    /// What a name or a binding form stands for. The variables of an `All` then stand for anything.
+    pub(super) fn unfolded(&mut self, typed: Typed<'p, Atom>) -> Option<Resolved<'p>> {
+        Some(Resolved::Type(match typed.ty {
+            Atom::Variable(name) => match self.scopes.meaning(typed, *name) {
+                Some(&Meaning::Type(it)) => Typed { sealed: typed.sealed || it.sealed, ..it },
+                Some(&Meaning::Recursion(it)) => {
+                    return self.unfolded(Typed { sealed: typed.sealed || it.sealed, ..it });
                 }
-                Type::Alias(alias, arguments) => {
-                    let parameters = &self.survey.program.alias(*alias).parameters;
-                    let (names, body) = match self.survey.type_of_alias(*alias) {
-                        Type::All(names, body)
-                            if parameters.is_empty() && !arguments.is_empty() =>
-                        {
-                            (names, &**body)
-                        }
-                        body => (parameters, body),
-                    };
-                    self.scopes.apply(
-                        Typed { ty: body, scope: 0, ..typed },
-                        names,
-                        arguments,
-                        typed,
-                    )
+                Some(Meaning::Sources(sources)) if !typed.sealed => {
+                    return Some(Resolved::Sources(Rc::clone(sources)));
                 }
-                _ => return Resolved::Type(typed),
-            };
-        }
-        Resolved::Type(typed.with(&Type::UNKNOWN))
+                _ => typed.with(Type::unknown()),
+            },
+            Atom::Rec(name, body) => {
+                self.scopes.bind(typed.with(body), *name, Meaning::Recursion(typed))
+            }
+            Atom::All(names, body) => self.scopes.apply(typed.with(body), names, &[], typed),
+            Atom::Alias(_, alias, arguments) => {
+                let parameters = &self.survey.program.alias(*alias).parameters;
+                let body = self.survey.type_of_alias(*alias);
+                let (names, body) = match body.as_atom() {
+                    Some(Atom::All(names, body))
+                        if parameters.is_empty() && !arguments.is_empty() =>
+                    {
+                        (names, body)
+                    }
+                    _ => (parameters, body),
+                };
+                self.scopes.apply(Typed { scope: 0, ..typed.with(body) }, names, arguments, typed)
+            }
+            _ => return None,
+        }))
     }
 
-    /// Unfolds through `All` too, whose variables then stand for anything.
-    pub(super) fn resolve(&mut self, mut typed: Typed<'p>) -> Resolved<'p> {
+    fn unfold_until(&mut self, mut typed: Typed<'p>, stop: fn(&Atom) -> bool) -> Resolved<'p> {
         for _ in 0..MOST_UNFOLDINGS {
-            match self.unfold(typed) {
-                Resolved::Type(all @ Typed { ty: Type::All(names, body), .. }) => {
-                    typed = self.scopes.apply(all.with(body), names, &[], all);
-                }
-                resolved => return resolved,
-            }
+            let atom = typed.ty.as_atom().filter(|atom| !stop(atom));
+            typed = match atom.and_then(|atom| self.unfolded(typed.with(atom))) {
+                Some(Resolved::Type(meant)) => meant,
+                Some(sources) => return sources,
+                None => return Resolved::Type(typed),
+            };
         }
-        Resolved::Type(typed.with(&Type::UNKNOWN))
+        Resolved::Type(typed.with(Type::unknown()))
+    }
+
+    /// Unfolds names until something else shows, which may be `All`.
+    pub(super) fn unfold(&mut self, typed: Typed<'p>) -> Resolved<'p> {
+        self.unfold_until(typed, |atom| matches!(atom, Atom::All(..)))
+    }
+
+    /// Unfolds through `All` too.
+    pub(super) fn resolve(&mut self, typed: Typed<'p>) -> Resolved<'p> {
+        self.unfold_until(typed, |_| false)
     }
 
     pub(super) fn kinds_of(&mut self, typed: Typed<'p>) -> Kinds {
@@ -202,30 +228,19 @@ impl<'p> Run<'p> {
 
     fn kinds_within(&mut self, typed: Typed<'p>, depth: u32, visits: &mut u32) -> Kinds {
         *visits += 1;
-        if *visits > MOST_VISITS {
-            return Kinds::ANY;
+        if !typed.ty.has_names() || depth == 0 || *visits > MOST_VISITS {
+            return typed.ty.kinds();
         }
-        let (Resolved::Type(typed), Some(depth)) = (self.resolve(typed), depth.checked_sub(1))
-        else {
-            return Kinds::ANY;
+        let Resolved::Type(typed) = self.resolve(typed) else { return Kinds::ANY };
+        let Type::Branch(branch) = typed.ty else { return typed.ty.kinds() };
+        let atom = match (self.unfolded(typed.with(&*branch.atom)), &*branch.atom) {
+            (Some(Resolved::Type(meant)), _) => self.kinds_within(meant, depth - 1, visits),
+            (_, Atom::Refine(it)) => self.kinds_within(typed.with(&it.base), depth - 1, visits),
+            (_, atom) => atom.kinds(),
         };
-        let mut each = |ty| self.kinds_within(typed.with(ty), depth, visits);
-        match typed.ty {
-            Type::Kinds(kinds) | Type::Within(kinds) | Type::Holder(kinds, _) => *kinds,
-            Type::Integers(_) => Kinds::INTEGER,
-            Type::Symbol(_) => Kinds::SYMBOL,
-            Type::Union(types) => types.iter().fold(Kinds::NONE, |kinds, ty| kinds | each(ty)),
-            Type::Intersection(types) => {
-                types.iter().fold(Kinds::ANY, |kinds, ty| kinds & each(ty))
-            }
-            Type::Pair(_) => Kinds::PAIR,
-            Type::Table { .. } => Kinds::OTHER,
-            Type::Listof(_) => Kinds::LIST,
-            Type::Vector(_) => Kinds::VECTOR,
-            Type::Struct(..) | Type::Function(_) => Kinds::INSTANCE,
-            Type::Refine(refinement) => each(&refinement.base),
-            _ => Kinds::ANY,
-        }
+        let [inside, either, outside] = [&branch.inside, &branch.either, &branch.outside]
+            .map(|ty| self.kinds_within(typed.with(ty), depth, visits));
+        atom & inside | either | outside
     }
 
     /// Takes an object that nothing has seen yet to have one of these types.
@@ -241,16 +256,19 @@ impl<'p> Run<'p> {
     /// Some value of the type.
     pub(super) fn some(&mut self, typed: Typed<'p>, blame: Reason) -> Obj {
         if let Resolved::Sources(sources) = self.unfold(typed) {
-            let options =
-                sources.iter().map(|&source| self.aside(|run| run.drawn_from(source))).collect();
-            return self.any_of(options);
+            return self.one_of_sources(&sources);
         }
         let value = self.fresh(Kinds::ANY, blame);
         self.born_as(value, &[typed]);
         value
     }
 
-    pub(super) fn drawn_from(&mut self, source: Source) -> Obj {
+    pub(super) fn one_of_sources(&mut self, sources: &[Source]) -> Obj {
+        let options = sources.iter().map(|&it| self.aside(|run| run.drawn_from(it))).collect();
+        self.any_of(options)
+    }
+
+    fn drawn_from(&mut self, source: Source) -> Obj {
         match source {
             Source::Itself(value) => value,
             Source::ElementOf(holder) => self.element(holder, None),

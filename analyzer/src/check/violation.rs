@@ -6,7 +6,7 @@ use super::membership::Ask;
 use super::typed::{DEEPEST_TYPE, Meaning, Resolved, Typed};
 use super::{Obj, Part, Run};
 use crate::Reason;
-use crate::types::{Kinds, Signature, Type};
+use crate::types::{Atom, Holder, Kinds, Signature, Type};
 use fencepost_theories::Prop;
 
 /// A type whose variables lead to more types than this is taken to be refined.
@@ -39,69 +39,93 @@ impl<'p> Run<'p> {
         else {
             return Prop::TRUE;
         };
+        if let Some(atom) = typed.ty.as_atom() {
+            return self.breaks_atom(obj, typed.with(atom), depth);
+        }
+        // The value has the plain type of some member of the union, and lacks or breaks each.
+        let facts =
+            [self.breaks_member(obj, typed, depth), self.membership(obj, typed, Ask::Lacks)];
+        self.logic.and(&facts)
+    }
+
+    fn breaks_member(&mut self, obj: Obj, typed: Typed<'p>, depth: u32) -> Prop {
+        let Type::Branch(branch) = typed.ty else { return Prop::FALSE };
+        let atom = typed.with(&*branch.atom);
+        let (kinds, broken) = match self.unfolded(atom) {
+            Some(Resolved::Type(meant)) => (self.kinds_of(meant), self.breaks(obj, meant, depth)),
+            Some(Resolved::Sources(_)) => (Kinds::ANY, Prop::TRUE),
+            None => (atom.ty.kinds(), self.breaks_atom(obj, atom, depth)),
+        };
+        let inside = [broken, self.breaks_member(obj, typed.with(&branch.inside), depth)];
+        let inside = [self.may_be(obj, kinds), self.logic.or(&inside)];
+        let cases = [
+            self.logic.and(&inside),
+            self.breaks_member(obj, typed.with(&branch.either), depth),
+            self.breaks_member(obj, typed.with(&branch.outside), depth),
+        ];
+        self.logic.or(&cases)
+    }
+
+    /// L-Sub: where the object is known to have a subtype, it breaks nothing.
+    fn breaks_atom(&mut self, obj: Obj, typed: Typed<'p, Atom>, depth: u32) -> Prop {
+        let believed = self.here.is_some_and(|site| self.survey.trusts_refinements(site.module));
+        let known = self.objects[self.underlying(obj)].types.iter().filter(|_| believed);
+        let within = known.filter(|it| it.1.ty.is_closed_subtype_of(typed.ty));
+        let mut facts: Vec<Prop> = within.map(|it| !it.0).collect();
+        if !facts.contains(&Prop::FALSE) {
+            facts.push(self.breaks_parts(obj, typed, depth));
+        }
+        self.logic.and(&facts)
+    }
+
+    fn breaks_parts(&mut self, obj: Obj, typed: Typed<'p, Atom>, depth: u32) -> Prop {
         let cases: Vec<Prop> = match typed.ty {
-            _ if !self.may_be_refined(typed) => Vec::new(),
-            Type::Refine(refinement) => {
+            Atom::Refine(refinement) => {
                 let base = typed.with(&refinement.base);
                 let kinds = self.kinds_of(base);
                 let subject = self.view(obj, kinds);
-                let scope = self.scopes.bind(typed, refinement.name, Meaning::Value(subject));
+                let scope = self.scopes.bind(base, refinement.name, Meaning::Value(subject));
                 let fails = [
                     self.membership(obj, base, Ask::Has),
                     self.formula(&refinement.formula, scope, false),
                 ];
                 vec![self.breaks(obj, base, depth), self.logic.and(&fails)]
             }
-            Type::Union(types) => return self.breaks_union(obj, typed, types, depth),
-            Type::Intersection(types) => {
-                types.iter().map(|ty| self.breaks(obj, typed.with(ty), depth)).collect()
-            }
-            Type::Pair(halves) => ([Part::Car, Part::Cdr].into_iter().zip(&halves[..]))
+            Atom::Pair(halves) => ([Part::Car, Part::Cdr].into_iter().zip(&halves[..]))
                 .map(|(part, ty)| {
                     self.part_breaks(typed.with(ty), depth, |run| run.part(obj, part))
                 })
                 .collect(),
-            Type::Values(types) => ((0..).zip(types))
+            Atom::Values(types) => ((0..).zip(types))
                 .map(|(index, ty)| {
                     self.part_breaks(typed.with(ty), depth, |run| run.part(obj, Part::Value(index)))
                 })
                 .collect(),
-            Type::Listof(element) => {
+            Atom::Listof(element) => {
                 let facts = [
                     self.may_be(obj, Kinds::PAIR),
                     self.part_breaks(typed.with(element), depth, |run| run.element(obj, None)),
                 ];
                 return self.logic.and(&facts);
             }
-            Type::Holder(Kinds::VECTOR, element) => {
+            Atom::Holder(Holder::Vector(_) | Holder::Box | Holder::Promise, element) => {
                 return self.part_breaks(typed.with(element), depth, |run| run.element(obj, None));
             }
-            Type::Vector(types) => ((0..).zip(types))
+            Atom::Vector(_, types) => ((0..).zip(types))
                 .map(|(position, ty)| {
                     let index = self.integer(position);
                     self.part_breaks(typed.with(ty), depth, |run| run.element(obj, Some(index)))
                 })
                 .collect(),
-            Type::Function(cases) => {
-                cases.iter().map(|case| self.result_breaks(obj, typed, case, depth)).collect()
+            Atom::Function(arrows) => (arrows.cases.iter())
+                .map(|case| self.result_breaks(obj, typed.with(&case.result), case, depth))
+                .collect(),
+            atom if atom.children().iter().any(|&ty| self.may_be_refined(typed.with(ty))) => {
+                return Prop::TRUE;
             }
-            _ => return Prop::TRUE,
+            _ => Vec::new(),
         };
         self.logic.or(&cases)
-    }
-
-    /// The value has the plain type of some member, and lacks or breaks each of them.
-    fn breaks_union(&mut self, obj: Obj, union: Typed<'p>, types: &'p [Type], depth: u32) -> Prop {
-        let (mut each, mut some) = (Vec::new(), Vec::new());
-        for ty in types {
-            let member = union.with(ty);
-            let kinds = self.kinds_of(member);
-            let broken = [self.may_be(obj, kinds), self.breaks(obj, member, depth)];
-            some.push(self.logic.and(&broken));
-            each.push(self.membership(obj, member, Ask::Lacks));
-        }
-        each.push(self.logic.or(&some));
-        self.logic.and(&each)
     }
 
     /// An element that is read stands for any, so also for the one that breaks the type.
@@ -130,7 +154,7 @@ impl<'p> Run<'p> {
         case: &'p Signature,
         depth: u32,
     ) -> Prop {
-        if !self.may_be_refined(typed.with(&case.result)) {
+        if !self.may_be_refined(typed) {
             return Prop::FALSE;
         }
         if case.rest.is_some() || !case.keywords.is_empty() || case.required < case.positional.len()

@@ -4,7 +4,7 @@
 use super::{Declaration, Function, names};
 use crate::check::Part;
 use crate::survey::Survey;
-use crate::types::{Author, Comparison, Kinds, Operator, Parser, Type};
+use crate::types::{Author, Comparison, Kinds, Operator, Parser};
 use fencepost_expander::program::{Literal, Number, TypeSyntax, TypeSyntaxKind, VarId};
 use fencepost_expander::{Symbol, read_type};
 
@@ -190,7 +190,7 @@ impl Scope<'_, '_> {
         if has_refinement(ty) {
             return Err("only an argument, or a callback's argument, can be refined here".into());
         }
-        let Type::Integers(range) = Parser::new(Author::Library).parse(ty) else {
+        let Some(range) = Parser::new(Author::Library).parse(ty).as_range() else {
             return Ok(Vec::new());
         };
         let chain = [range.least.map(Term::Integer), Some(subject.clone())];

@@ -4,7 +4,7 @@ mod rule;
 
 pub use rule::{Access, Combinator, Filling, Rounding, Rule, Sameness};
 
-use crate::types::{Author, Kinds, Parser, Signature, Type};
+use crate::types::{Atom, Author, Parser, Signature, Type};
 use fencepost_expander::Symbol;
 use rustc_hash::FxHashMap;
 use std::sync::{LazyLock, OnceLock};
@@ -65,23 +65,23 @@ impl Primitive {
     pub fn ty(&self) -> &Type {
         self.ty.get_or_init(|| {
             let syntax = fencepost_expander::read_type(self.written_type);
-            syntax.map_or(Type::UNKNOWN, |syntax| Parser::new(Author::Library).parse(&syntax))
+            let parsed = syntax.map(|syntax| Parser::new(Author::Library).parse(&syntax));
+            parsed.unwrap_or_else(|| Type::unknown().clone())
         })
     }
 
     /// Whether, for some arguments, it runs code of the program's.
     pub fn may_call(&self) -> bool {
         let takes_function =
-            |case: &Signature| case.argument_types().any(|ty| matches!(ty, Type::Function(_)));
-        let ty = if let Type::All(_, body) = self.ty() { body } else { self.ty() };
+            |case: &Signature| case.argument_types().any(|ty| ty.as_function().is_some());
+        let ty = if let Some(Atom::All(_, body)) = self.ty().as_atom() { body } else { self.ty() };
         self.runs_code
             || self.rule.is_some_and(Rule::may_call)
-            || matches!(ty, Type::Function(cases) if cases.iter().any(takes_function))
+            || ty.as_function().is_some_and(|cases| cases.iter().any(takes_function))
     }
 
     pub fn never_returns(&self) -> bool {
-        let fails = |case: &Signature| matches!(case.result, Type::Kinds(Kinds::NONE));
-        matches!(self.ty(), Type::Function(cases) if cases.iter().all(fails))
+        self.ty().as_function().is_some_and(|cases| cases.iter().all(|it| it.result.is_nothing()))
     }
 
     pub fn access(&self) -> Option<Access> {

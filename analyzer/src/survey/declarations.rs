@@ -42,14 +42,23 @@ impl Declarations {
             declarations.aliases.push(parser.parse_with(&alias.parameters, &alias.body));
         }
         for structure in &module.structs {
+            let siblings: Vec<_> = structure.fields.iter().map(|field| field.name).collect();
             let fields = structure.fields.iter().map(|field| match &field.declared {
-                Some(declared) => parser.parse_with(&structure.type_parameters, declared),
+                Some(declared) => parser
+                    .naming(&siblings, |it| it.parse_with(&structure.type_parameters, declared)),
                 None => Type::ANY,
             });
             declarations.fields.push(fields.collect());
         }
         declarations.has_refinements = parser.saw_refinement;
         declarations.malformed = parser.malformed;
+        for (span, var) in parser.free_variables {
+            if var.module == id && module.vars[var.index as usize].assigned {
+                declarations.malformed.push((span, "a variable that is never assigned"));
+            }
+        }
+        declarations.malformed.sort_unstable();
+        declarations.malformed.dedup();
         declarations
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Site, Survey};
 use crate::primitives::{Combinator, Primitive, Rule};
-use crate::types::{Signature, Type};
+use crate::types::{Atom, Formula, Signature, Type};
 use fencepost_expander::program::{
     AliasId, Arrow, Ascription, Clause, Export, ExprId, ExprKind, ModuleId, Role, StructId, VarId,
 };
@@ -52,33 +52,33 @@ impl<'p> Survey<'p> {
     }
 
     fn finds_refinement(&self, ty: &Type, seen: &mut Vec<AliasId>) -> bool {
-        match ty {
-            Type::Refine(_) => return true,
-            Type::Function(cases) if cases.iter().any(|it| it.precondition.is_some()) => {
-                return true;
-            }
-            Type::Alias(alias, _) if !seen.contains(alias) => {
+        ty.contains(&mut |atom| self.refines(atom, seen))
+    }
+
+    fn refines(&self, atom: &Atom, seen: &mut Vec<AliasId>) -> bool {
+        match atom {
+            Atom::Refine(_) => true,
+            Atom::Function(arrows) => arrows.cases.iter().any(|it| it.precondition.is_some()),
+            Atom::Alias(_, alias, _) if !seen.contains(alias) => {
                 seen.push(*alias);
-                if self.finds_refinement(self.type_of_alias(*alias), seen) {
-                    return true;
-                }
+                self.finds_refinement(self.type_of_alias(*alias), seen)
             }
-            _ => {}
+            _ => false,
         }
-        ty.children().into_iter().any(|child| self.finds_refinement(child, seen))
     }
 
     /// The cases of the function types that a value of this type may have.
     fn cases<'t>(&'t self, ty: &'t Type, names: usize) -> Vec<&'t Signature> {
-        match (ty, names.checked_sub(1)) {
-            (Type::Function(cases), _) => cases.iter().collect(),
-            (Type::All(_, body) | Type::Rec(_, body), _) => self.cases(body, names),
-            (Type::Alias(alias, _), Some(names)) => self.cases(self.type_of_alias(*alias), names),
-            (Type::Union(types), _) if names > 0 => {
-                types.iter().flat_map(|it| self.cases(it, names / 4)).collect()
+        let names = if ty.as_atom().is_some() { names } else { names / 2 };
+        let of_atom = |atom: &'t Atom| match (atom, names.checked_sub(1)) {
+            (Atom::Function(arrows), _) => arrows.cases.iter().collect(),
+            (Atom::All(_, body) | Atom::Rec(_, body), _) => self.cases(body, names),
+            (Atom::Alias(_, alias, _), Some(names)) => {
+                self.cases(self.type_of_alias(*alias), names)
             }
             _ => Vec::new(),
-        }
+        };
+        ty.atoms().into_iter().flat_map(of_atom).collect()
     }
 
     fn has_refined_domain(&self, ty: &Type) -> bool {
@@ -276,13 +276,15 @@ impl<'p> Survey<'p> {
 }
 
 fn compares_numbers(primitive: &Primitive) -> bool {
-    let tests_range = |case: &Signature| matches!(case.when_true, Some(Type::Integers(_)));
+    let tests_range = |case: &Signature| {
+        case.when_true.iter().flat_map(Formula::types).any(|ty| ty.as_range().is_some())
+    };
     match primitive.rule {
         Some(Rule::Contract(combinator)) => matches!(
             combinator,
             Combinator::Compare(_) | Combinator::Between | Combinator::IntegerIn
         ),
         Some(Rule::Compare(..) | Rule::Parity(_)) => true,
-        _ => matches!(primitive.ty(), Type::Function(cases) if cases.iter().any(tests_range)),
+        _ => primitive.ty().as_function().is_some_and(|cases| cases.iter().any(tests_range)),
     }
 }

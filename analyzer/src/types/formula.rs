@@ -1,13 +1,13 @@
 //! The propositions inside `Refine` and `#:pre`, and their parser.
 
 use super::Type;
-use super::parse::{Parser, form_name, spelling};
+use super::parse::{Parser, form_name};
 use fencepost_expander::Symbol;
 use fencepost_expander::program::{
     Literal, NameMeaning, Number, TypeSyntax, TypeSyntaxKind, VarId,
 };
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Formula {
     And(Vec<Formula>),
     Or(Vec<Formula>),
@@ -19,7 +19,7 @@ pub enum Formula {
     Unknown,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Term {
     Integer(i128),
     /// A name that the type binds, or else the program's variable of that name.
@@ -27,7 +27,7 @@ pub enum Term {
     Apply(Operator, Vec<Term>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Comparison {
     Less,
     AtMost,
@@ -36,7 +36,7 @@ pub enum Comparison {
     Greater,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Operator {
     Add,
     Subtract,
@@ -59,6 +59,39 @@ pub enum Operator {
     Cdr,
 }
 
+impl Formula {
+    /// The types that it tests for.
+    pub fn types(&self) -> Vec<&Type> {
+        match self {
+            Self::And(parts) | Self::Or(parts) => parts.iter().flat_map(Self::types).collect(),
+            Self::Not(inner) => inner.types(),
+            Self::Is(_, ty) => vec![ty],
+            Self::Compare(..) | Self::Unknown => Vec::new(),
+        }
+    }
+
+    /// Whether it names no value but this one.
+    pub fn is_only_about(&self, name: Symbol) -> bool {
+        match self {
+            Self::And(parts) | Self::Or(parts) => parts.iter().all(|it| it.is_only_about(name)),
+            Self::Not(inner) => inner.is_only_about(name),
+            Self::Is(term, _) => term.is_only_about(name),
+            Self::Compare(_, terms) => terms.iter().all(|term| term.is_only_about(name)),
+            Self::Unknown => false,
+        }
+    }
+}
+
+impl Term {
+    fn is_only_about(&self, name: Symbol) -> bool {
+        match self {
+            Self::Integer(_) => true,
+            Self::Name(other, _) => *other == name,
+            Self::Apply(_, terms) => terms.iter().all(|term| term.is_only_about(name)),
+        }
+    }
+}
+
 impl Comparison {
     pub fn named(name: &str) -> Option<Self> {
         Some(match name {
@@ -73,6 +106,15 @@ impl Comparison {
 }
 
 impl Operator {
+    fn takes(self, operands: usize) -> bool {
+        match self {
+            Self::Abs | Self::Length | Self::Count | Self::Car | Self::Cdr => operands == 1,
+            Self::Quotient | Self::Remainder | Self::Modulo | Self::Shift => operands == 2,
+            Self::Subtract | Self::Min | Self::Max => operands > 0,
+            Self::Add | Self::Multiply | Self::BitAnd | Self::BitOr | Self::BitXor => true,
+        }
+    }
+
     pub fn named(name: &str) -> Option<Self> {
         Some(match name {
             "+" => Self::Add,
@@ -144,39 +186,45 @@ impl Parser {
                     Formula::And(vec![not(test), self.formula(otherwise)]),
                 ])
             }
-            (":", [subject, ty]) => Formula::Is(term(subject)?, self.parse(ty)),
-            ("!", [subject, ty]) => not(Formula::Is(term(subject)?, self.parse(ty))),
-            (name, [_, _, ..]) => Formula::Compare(Comparison::named(name)?, terms(parts)?),
+            (":", [subject, ty]) => Formula::Is(self.term(subject)?, self.parse(ty)),
+            ("!", [subject, ty]) => not(Formula::Is(self.term(subject)?, self.parse(ty))),
+            (name, [_, _, ..]) => Formula::Compare(Comparison::named(name)?, self.terms(parts)?),
             _ => return None,
         })
     }
-}
 
-fn terms(parts: &[TypeSyntax]) -> Option<Vec<Term>> {
-    parts.iter().map(term).collect()
-}
+    fn terms(&mut self, parts: &[TypeSyntax]) -> Option<Vec<Term>> {
+        parts.iter().map(|part| self.term(part)).collect()
+    }
 
-fn term(syntax: &TypeSyntax) -> Option<Term> {
-    match &syntax.kind {
-        TypeSyntaxKind::Literal(Literal::Number(Number::Integer(value))) => {
-            Some(Term::Integer(i128::from(*value)))
-        }
-        TypeSyntaxKind::Name { meaning, .. } => {
-            let variable = if let NameMeaning::Variable(var) = meaning { Some(*var) } else { None };
-            Some(Term::Name(spelling(syntax)?, variable))
-        }
-        TypeSyntaxKind::List(items) => {
-            let (head, parts) = items.split_first()?;
-            let mut parts = terms(parts)?;
-            let operator = match form_name(head)? {
-                name @ ("add1" | "sub1") if parts.len() == 1 => {
-                    parts.push(Term::Integer(if name == "add1" { 1 } else { -1 }));
-                    Operator::Add
+    fn term(&mut self, syntax: &TypeSyntax) -> Option<Term> {
+        match &syntax.kind {
+            TypeSyntaxKind::Literal(Literal::Number(Number::Integer(value))) => {
+                Some(Term::Integer(i128::from(*value)))
+            }
+            &TypeSyntaxKind::Name { spelling, meaning } => {
+                let variable =
+                    if let NameMeaning::Variable(it) = meaning { Some(it) } else { None };
+                match variable {
+                    _ if self.values.contains(&spelling) => {}
+                    Some(variable) => self.free_variables.push((syntax.span, variable)),
+                    None => self.malformed.push((syntax.span, "a variable that is in scope")),
                 }
-                name => Operator::named(name)?,
-            };
-            Some(Term::Apply(operator, parts))
+                Some(Term::Name(spelling, variable))
+            }
+            TypeSyntaxKind::List(items) => {
+                let (head, parts) = items.split_first()?;
+                let (name, mut parts) = (form_name(head)?, self.terms(parts)?);
+                let (operator, constant) = match (name, parts.len()) {
+                    ("add1", 1) => (Operator::Add, Some(1)),
+                    ("sub1", 1) => (Operator::Add, Some(-1)),
+                    ("bitwise-not", 1) => (Operator::BitXor, Some(-1)),
+                    _ => (Operator::named(name)?, None),
+                };
+                parts.extend(constant.map(Term::Integer));
+                operator.takes(parts.len()).then_some(Term::Apply(operator, parts))
+            }
+            _ => None,
         }
-        _ => None,
     }
 }

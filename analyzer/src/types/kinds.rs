@@ -60,6 +60,10 @@ impl Kinds {
         Self(self.0 | other.0)
     }
 
+    pub const fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+
     pub fn bits(self) -> u64 {
         self.0
     }
@@ -68,7 +72,7 @@ impl Kinds {
         self.0 & !other.0 == 0
     }
 
-    pub fn meets(self, other: Self) -> bool {
+    pub const fn meets(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }
 

@@ -1,20 +1,32 @@
 //! From a type as written to a [`Type`]. What is not understood says nothing.
 
+use super::atom::Mark;
 use super::function::is_arrow;
-use super::{Author, Kinds, Range, Refinement, Signature, Type, base};
-use fencepost_expander::program::{Literal, NameMeaning, Number, TypeSyntax, TypeSyntaxKind};
+use super::{Atom, Author, Holder, Kinds, Mutability, Range, Refinement, Signature, Type};
+use fencepost_expander::program::{
+    Literal, NameMeaning, Number, TypeSyntax, TypeSyntaxKind, VarId,
+};
 use fencepost_expander::{Span, Symbol};
+
+/// A union or an intersection whose diagram could be larger than this is not understood.
+const LARGEST_DIAGRAM: u32 = 2000;
 
 pub struct Parser {
     author: Author,
     /// The type variables in scope, which shadow every other meaning of their names.
     variables: Vec<Symbol>,
+    /// The names of values that the enclosing types bind.
+    pub(super) values: Vec<Symbol>,
+    /// How many opaque types it has made.
+    marks: u32,
     /// The names that are type variables somewhere in the module, and so perhaps here.
     pub doubtful: Vec<Symbol>,
     /// Whether a `Refine` or a `#:pre` has been read.
     pub saw_refinement: bool,
     /// The parts of refinements that were not understood, each with what was expected there.
     pub malformed: Vec<(Span, &'static str)>,
+    /// Where refinements name the program's own variables.
+    pub free_variables: Vec<(Span, VarId)>,
 }
 
 pub(super) fn spelling(syntax: &TypeSyntax) -> Option<Symbol> {
@@ -71,6 +83,9 @@ impl Parser {
         Self {
             author,
             variables: Vec::new(),
+            values: Vec::new(),
+            marks: 0,
+            free_variables: Vec::new(),
             doubtful: Vec::new(),
             saw_refinement: false,
             malformed: Vec::new(),
@@ -80,7 +95,7 @@ impl Parser {
     pub fn parse(&mut self, syntax: &TypeSyntax) -> Type {
         let known = match &syntax.kind {
             TypeSyntaxKind::Name { spelling, meaning } => self.name(*spelling, *meaning),
-            TypeSyntaxKind::Literal(literal) => singleton(literal),
+            TypeSyntaxKind::Literal(literal) => self.singleton(literal),
             TypeSyntaxKind::List(items) => self.form(items),
             TypeSyntaxKind::Keyword(_) => None,
         };
@@ -93,7 +108,22 @@ impl Parser {
                 "`(-> ([name : Type] ...) #:pre (name ...) proposition Type)`",
             ));
         }
-        known.unwrap_or(Type::UNKNOWN)
+        known.unwrap_or_else(|| self.opaque(Kinds::ANY))
+    }
+
+    /// Some of the values of these kinds.
+    pub(super) fn opaque(&mut self, kinds: Kinds) -> Type {
+        self.marks += 1;
+        Atom::Opaque(kinds, Mark { serial: self.marks, author: self.author }).into()
+    }
+
+    /// Parses where refinements may name these values.
+    pub fn naming<T>(&mut self, values: &[Symbol], parse: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.values.len();
+        self.values.extend(values);
+        let parsed = parse(self);
+        self.values.truncate(outer);
+        parsed
     }
 
     /// The variables of a definition's `All` are in scope in the annotations in its body.
@@ -131,16 +161,16 @@ impl Parser {
 
     fn name(&mut self, spelling: Symbol, meaning: NameMeaning) -> Option<Type> {
         if self.variables.contains(&spelling) {
-            return Some(Type::Variable(spelling));
+            return Some(Atom::Variable(spelling).into());
         }
         match meaning {
             _ if self.doubtful.contains(&spelling) => None,
-            NameMeaning::Alias(alias) => Some(Type::Alias(alias, Vec::new())),
-            NameMeaning::Struct(structure) => Some(Type::Struct(structure, Vec::new())),
+            NameMeaning::Alias(alias) => Some(Atom::Alias(spelling, alias, Vec::new()).into()),
+            NameMeaning::Struct(id) => Some(Atom::Struct(spelling, id, Vec::new()).into()),
             NameMeaning::Library(name) => {
                 let name = name.strip_prefix("typed:").unwrap_or(&name);
-                let private = || base::named_for_primitives(name);
-                base::named(name).or_else(|| private().filter(|_| self.author == Author::Library))
+                let private = self.author == Author::Library;
+                self.named(name).or_else(|| self.named_for_primitives(name).filter(|_| private))
             }
             NameMeaning::Variable(_) | NameMeaning::Unknown => None,
         }
@@ -154,7 +184,7 @@ impl Parser {
 
     pub(super) fn form(&mut self, items: &[TypeSyntax]) -> Option<Type> {
         let Some((head, parts)) = items.split_first() else {
-            return Some(Type::Kinds(Kinds::NULL));
+            return Some(Type::of_kinds(Kinds::NULL));
         };
         let name = form_name(head);
         if let (Some("All" | "∀"), [variables, body @ ..]) = (name, parts) {
@@ -165,11 +195,11 @@ impl Parser {
             return function(self.infix_arrow(items, at));
         }
         match head.kind {
-            TypeSyntaxKind::Name { meaning: NameMeaning::Alias(alias), .. } => {
-                Some(Type::Alias(alias, self.all(parts)?))
+            TypeSyntaxKind::Name { meaning: NameMeaning::Alias(alias), spelling } => {
+                Some(Atom::Alias(spelling, alias, self.all(parts)?).into())
             }
-            TypeSyntaxKind::Name { meaning: NameMeaning::Struct(structure), .. } => {
-                Some(Type::Struct(structure, self.all(parts)?))
+            TypeSyntaxKind::Name { meaning: NameMeaning::Struct(id), spelling } => {
+                Some(Atom::Struct(spelling, id, self.all(parts)?).into())
             }
             _ => self.constructed(name?, parts),
         }
@@ -181,7 +211,7 @@ impl Parser {
             [only] => Some(parser.parse(only)),
             _ => parser.form(body),
         })?;
-        Some(Type::All(variables, Box::new(body)))
+        Some(Atom::All(variables, body).into())
     }
 
     fn constructed(&mut self, name: &str, parts: &[TypeSyntax]) -> Option<Type> {
@@ -189,48 +219,56 @@ impl Parser {
             ("->" | "→" | "~>", _) => return function(self.prefix_arrow(parts)),
             ("->*", _) => return function(self.starred_arrow(parts)),
             ("case->" | "case→" | "case-lambda", _) => self.cases(parts)?,
-            ("U" | "Union" | "Un", _) => Type::Union(self.all(parts)?),
-            ("∩" | "Intersection", _) => Type::Intersection(self.all(parts)?),
-            ("Option" | "Opt", [ty]) => {
-                Type::Union(vec![Type::Kinds(Kinds::FALSE), self.parse(ty)])
-            }
-            ("Pairof" | "Pair", [car, cdr]) => pair(self.parse(car), self.parse(cdr)),
-            ("Listof", [element]) => Type::Listof(Box::new(self.parse(element))),
+            ("U" | "Union" | "Un", _) => union(self.all(parts)?)?,
+            ("∩" | "Intersection", _) => intersection(self.all(parts)?)?,
+            ("Option" | "Opt", [ty]) => self.parse(ty).union(&Type::of_kinds(Kinds::FALSE)),
             ("List", _) => match self.all(parts) {
-                Some(types) => types.into_iter().rfold(Type::Kinds(Kinds::NULL), |d, a| pair(a, d)),
-                None => Type::Listof(Box::new(Type::UNKNOWN)),
+                Some(types) => Type::list(types.into_iter()),
+                None => Atom::Listof(self.opaque(Kinds::ANY)).into(),
             },
-            ("List*", _) => self.all(parts)?.into_iter().rev().reduce(|d, a| pair(a, d))?,
-            ("Vector" | "Immutable-Vector" | "Mutable-Vector", _) => Type::Vector(self.all(parts)?),
-            ("Vectorof" | "Immutable-Vectorof" | "Mutable-Vectorof", [element]) => {
-                Type::Holder(Kinds::VECTOR, Box::new(self.parse(element)))
+            ("List*", _) => self.all(parts)?.into_iter().rev().reduce(|d, a| Type::pair(a, d))?,
+            ("Parameterof" | "Parameter", [taken, ..]) if parts.len() <= 2 => {
+                let (taken, given) = (self.parse(taken), self.parse(parts.last()?));
+                let set = Signature::plain(vec![taken], Type::of_kinds(Kinds::VOID));
+                let calls = Type::function(vec![Signature::plain(Vec::new(), given), set]);
+                calls.intersection(&self.opaque(Kinds::INSTANCE))
             }
-            (
-                "HashTable" | "Immutable-HashTable" | "Mutable-HashTable" | "Weak-HashTable",
-                [key, value],
-            ) => Type::Table {
-                immutable: name == "Immutable-HashTable",
-                entry: Box::new([self.parse(key), self.parse(value)]),
-            },
-            ("Boxof", [element]) => Type::Holder(Kinds::OTHER, Box::new(self.parse(element))),
-            ("Sequenceof", [element]) => Type::Holder(Kinds::ANY, Box::new(self.parse(element))),
             ("Values" | "values", [only]) => self.parse(only),
-            ("Values" | "values", _) => Type::Values(self.all(parts)?),
+            ("quote", [datum]) => self.quoted(datum)?,
+            _ => self.atom(name, parts)?.into(),
+        })
+    }
+
+    fn atom(&mut self, name: &str, parts: &[TypeSyntax]) -> Option<Atom> {
+        let (mutability, name) = match name.split_once('-') {
+            Some(("Immutable", name)) => (Mutability::Immutable, name),
+            Some(("Mutable", name)) => (Mutability::Mutable, name),
+            Some(("Weak", name)) => (Mutability::Weak, name),
+            _ => (Mutability::Either, name),
+        };
+        Some(match (name, parts) {
+            ("Pairof" | "Pair", [car, cdr]) => Atom::Pair([self.parse(car), self.parse(cdr)]),
+            ("Listof", [element]) => Atom::Listof(self.parse(element)),
+            ("Vector", _) => Atom::Vector(mutability, self.all(parts)?),
+            ("Vectorof", [it]) => Atom::Holder(Holder::Vector(mutability), self.parse(it)),
+            ("Boxof", [element]) => Atom::Holder(Holder::Box, self.parse(element)),
+            ("Sequenceof", [element]) => Atom::Holder(Holder::Sequence, self.parse(element)),
+            ("Setof", [element]) => Atom::Holder(Holder::Set, self.parse(element)),
+            ("Promise", [value]) => Atom::Holder(Holder::Promise, self.parse(value)),
+            ("HashTable", [key, value]) => {
+                Atom::Table(mutability, [self.parse(key), self.parse(value)])
+            }
+            ("Values" | "values", _) => Atom::Values(self.all(parts)?),
             ("Rec" | "mu", [name, body]) => {
                 let name = spelling(name)?;
-                Type::Rec(name, Box::new(self.parse_with(&[name], body)))
+                Atom::Rec(name, self.parse_with(&[name], body))
             }
             ("Refine", [binder, formulas @ ..]) if !formulas.is_empty() => {
                 let (name, base) = annotated_name(binder)?;
-                let (base, formula) = (self.parse(base), self.conjunction(formulas));
-                Type::Refine(Box::new(Refinement { name, base, formula, author: self.vouch() }))
+                let base = self.parse(base);
+                let formula = self.naming(&[name], |parser| parser.conjunction(formulas));
+                Atom::Refine(Refinement { name, base, formula, author: self.vouch() })
             }
-            ("quote", [datum]) => match &datum.kind {
-                TypeSyntaxKind::Name { spelling, .. } => Type::Symbol(*spelling),
-                TypeSyntaxKind::Literal(literal) => singleton(literal)?,
-                TypeSyntaxKind::List(items) if items.is_empty() => Type::Kinds(Kinds::NULL),
-                _ => return None,
-            },
             _ => return None,
         })
     }
@@ -239,34 +277,51 @@ impl Parser {
     fn cases(&mut self, parts: &[TypeSyntax]) -> Option<Type> {
         let mut signatures = Vec::new();
         for part in parts {
-            let Type::Function(cases) = self.parse(part) else { return None };
-            signatures.extend(cases);
+            signatures.extend_from_slice(self.parse(part).as_function()?);
         }
-        Some(Type::Function(signatures))
+        Some(Type::function(signatures))
+    }
+
+    fn quoted(&mut self, datum: &TypeSyntax) -> Option<Type> {
+        match &datum.kind {
+            TypeSyntaxKind::Name { spelling, .. } => Some(Type::symbol(*spelling)),
+            TypeSyntaxKind::Literal(literal) => self.singleton(literal),
+            TypeSyntaxKind::List(items) if items.is_empty() => Some(Type::of_kinds(Kinds::NULL)),
+            _ => None,
+        }
+    }
+
+    fn singleton(&mut self, literal: &Literal) -> Option<Type> {
+        Some(match literal {
+            Literal::Boolean(true) => Type::of_kinds(Kinds::TRUE),
+            Literal::Boolean(false) => Type::of_kinds(Kinds::FALSE),
+            Literal::Number(Number::Integer(value)) => {
+                let value = Some(i128::from(*value));
+                Type::integers(Range { least: value, most: value })
+            }
+            Literal::Number(Number::Float(_)) => self.opaque(Kinds::FLONUM),
+            Literal::Symbol(name) => Type::symbol(*name),
+            Literal::Char(_) => self.opaque(Kinds::CHAR),
+            Literal::String { .. } => self.opaque(Kinds::STRING),
+            Literal::List(items) if items.is_empty() => Type::of_kinds(Kinds::NULL),
+            _ => return None,
+        })
     }
 }
 
 fn function(signature: Option<Signature>) -> Option<Type> {
-    Some(Type::Function(vec![signature?]))
+    Some(Type::function(vec![signature?]))
 }
 
-fn pair(car: Type, cdr: Type) -> Type {
-    Type::Pair(Box::new([car, cdr]))
+fn union(types: Vec<Type>) -> Option<Type> {
+    types.iter().try_fold(Type::NOTHING, |all, ty| {
+        (all.size() + ty.size() <= LARGEST_DIAGRAM).then(|| all.union(ty))
+    })
 }
 
-fn singleton(literal: &Literal) -> Option<Type> {
-    Some(match literal {
-        Literal::Boolean(true) => Type::Kinds(Kinds::TRUE),
-        Literal::Boolean(false) => Type::Kinds(Kinds::FALSE),
-        Literal::Number(Number::Integer(value)) => {
-            let value = Some(i128::from(*value));
-            Type::Integers(Range { least: value, most: value })
-        }
-        Literal::Number(Number::Float(_)) => Type::Within(Kinds::FLONUM),
-        Literal::Symbol(name) => Type::Symbol(*name),
-        Literal::Char(_) => Type::Within(Kinds::CHAR),
-        Literal::String { .. } => Type::Within(Kinds::STRING),
-        Literal::List(items) if items.is_empty() => Type::Kinds(Kinds::NULL),
-        _ => return None,
+fn intersection(types: Vec<Type>) -> Option<Type> {
+    types.iter().try_fold(Type::ANY, |all, ty| {
+        let most = (all.size() + 1).saturating_mul(ty.size() + 1);
+        (most <= LARGEST_DIAGRAM).then(|| all.intersection(ty))
     })
 }
