@@ -5,6 +5,7 @@ import csv
 import io
 import json
 import os
+import re
 import subprocess
 import sys
 from collections.abc import Sequence
@@ -55,6 +56,13 @@ def existing_path(text: str) -> Path:
     if not Path(text).exists():
         raise argparse.ArgumentTypeError(f"{text} does not exist")
     return Path(text).resolve()
+
+
+def documented(page: str, language: str) -> str:
+    """The one block in `language` on a page of the manual."""
+    text = (ROOT / "docs" / page).read_text("utf-8")
+    (block,) = re.findall(rf"^```{language}\n(.*?)^```", text, re.DOTALL | re.MULTILINE)
+    return str(block)
 
 
 def build(*target: str) -> Path:

@@ -1,4 +1,6 @@
 //! A bounds checker for Racket.
+//!
+#![doc = include_str!("../library.md")]
 
 mod check;
 #[doc(hidden)]

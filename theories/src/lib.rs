@@ -36,5 +36,5 @@ pub use slice::Connected;
 pub use structure::Structure;
 
 #[cfg(doctest)]
-#[doc = include_str!("../../docs/adding-a-theory.md")]
+#[doc = include_str!("../adding-a-theory.md")]
 struct AddingATheory;
