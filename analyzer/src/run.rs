@@ -104,6 +104,7 @@ pub(crate) fn with_program<T: Send>(
             use_installed_racket: options.installed_racket,
             edited: options.edited.clone(),
             watched: primitives::access_names().chain(requirements::watched(options)).collect(),
+            excluded: None,
             progress: Some(&|step| progress(Progress::FileExpanded { files: step.total })),
         };
         consume(&fencepost_expander::expand(paths, &expansion))

@@ -13,6 +13,7 @@ pub use survey::Survey;
 
 use crate::Symbol;
 use crate::program::Program;
+use crate::resolve::Excluded;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
@@ -25,6 +26,8 @@ pub struct Options<'a> {
     pub watched: Vec<Symbol>,
     /// Contents to read in place of those on disk, by canonical path.
     pub edited: BTreeMap<PathBuf, Vec<u8>>,
+    /// What to leave out of the folders being expanded. An import still reaches it.
+    pub excluded: Option<Excluded<'a>>,
     /// Called from any thread, each time a requested file is finished.
     pub progress: Option<&'a (dyn Fn(Progress) + Sync)>,
 }

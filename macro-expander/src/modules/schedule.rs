@@ -9,7 +9,7 @@ use super::numbering::Numbering;
 use super::{Options, Progress};
 use crate::expand::{Expansion, Output, expand_file};
 use crate::program::{Export, MissingImport, Program, VarId};
-use crate::resolve::{FoundFile, Resolver, discover};
+use crate::resolve::{FoundFile, Resolver, discover_where};
 use crate::{Diagnostic, FileId, Severity, SourceFile, Span, Symbol};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
@@ -61,7 +61,7 @@ enum Outcome {
 
 impl<'a> Schedule<'a> {
     pub fn new(paths: &[PathBuf], options: &'a Options<'a>) -> Self {
-        let discovery = discover(paths);
+        let discovery = discover_where(paths, options.excluded.unwrap_or(&|_, _| false));
         let linker = Linker {
             resolver: Resolver::new(paths, &options.library_paths, options.use_installed_racket),
             watched: options.watched.iter().copied().collect(),

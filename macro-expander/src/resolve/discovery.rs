@@ -17,12 +17,20 @@ pub struct Discovery {
     pub diagnostics: Vec<Diagnostic>,
 }
 
+/// Whether to leave out an entry of a folder, given its path and whether it is a folder itself.
+pub type Excluded<'a> = &'a (dyn Fn(&Path, bool) -> bool + Sync);
+
 /// A file that is named outright is taken whatever its extension.
 pub fn discover(paths: &[PathBuf]) -> Discovery {
+    discover_where(paths, &|_, _| false)
+}
+
+/// What is named outright is never excluded.
+pub fn discover_where(paths: &[PathBuf], excluded: Excluded<'_>) -> Discovery {
     let mut discovery = Discovery::default();
     for path in paths {
         match path.metadata() {
-            Ok(metadata) if metadata.is_dir() => discovery.walk(path),
+            Ok(metadata) if metadata.is_dir() => discovery.walk(path, excluded),
             Ok(metadata) if metadata.is_file() => discovery.add(path),
             Ok(_) => discovery.fail(path, "this is neither a file nor a folder".into()),
             Err(error) => discovery.fail(path, describe(&error)),
@@ -35,7 +43,7 @@ pub fn discover(paths: &[PathBuf]) -> Discovery {
 }
 
 impl Discovery {
-    fn walk(&mut self, root: &Path) {
+    fn walk(&mut self, root: &Path, excluded: Excluded<'_>) {
         let before = (self.files.len(), self.diagnostics.len());
         let mut visited = FxHashSet::default();
         let mut pending = vec![root.to_owned()];
@@ -43,26 +51,34 @@ impl Discovery {
         while !pending.is_empty() {
             for start in std::mem::take(&mut pending) {
                 if start.is_dir() {
-                    self.walk_without_links(&start, &mut visited, &mut pending);
+                    self.walk_without_links(&start, excluded, &mut visited, &mut pending);
                 } else if is_racket(&start) && (start.is_file() || !start.exists()) {
                     self.add(&start);
                 }
             }
         }
         if before == (self.files.len(), self.diagnostics.len()) {
-            self.fail(root, "this folder has no Racket files (.rkt, .rktl, .ss or .scm)".into());
+            let mut entries = WalkDir::new(root).min_depth(1).into_iter().flatten();
+            let message = if entries.any(|it| excluded(it.path(), it.file_type().is_dir())) {
+                "this folder has no Racket files that `exclude` and .gitignore leave in"
+            } else {
+                "this folder has no Racket files (.rkt, .rktl, .ss or .scm)"
+            };
+            self.fail(root, message.into());
         }
     }
 
     fn walk_without_links(
         &mut self,
         folder: &Path,
+        excluded: Excluded<'_>,
         visited: &mut FxHashSet<PathBuf>,
         links: &mut Vec<PathBuf>,
     ) {
         let entries = WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(|entry| {
             let is_folder = entry.depth() == 0 || entry.file_type().is_dir();
-            (entry.depth() == 0 || !is_ignored(entry.file_name()))
+            (entry.depth() == 0
+                || !is_ignored(entry.file_name()) && !excluded(entry.path(), is_folder))
                 && (!is_folder || entry.path().canonicalize().map_or(true, |it| visited.insert(it)))
         });
         for entry in entries {
