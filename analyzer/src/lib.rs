@@ -5,13 +5,17 @@
 mod check;
 #[doc(hidden)]
 pub mod cli;
+mod configuration;
 mod declarations;
+mod evidence;
 mod explain;
 mod features;
 mod findings;
 mod fix;
 mod infer;
 mod options;
+mod paths;
+mod policy;
 mod primitives;
 mod reason;
 mod report;

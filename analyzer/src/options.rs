@@ -1,5 +1,6 @@
 //! The choices that a caller of [`crate::check`] can make.
 
+use crate::configuration::exclusions::Exclusions;
 use crate::declarations::Listed;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -51,6 +52,8 @@ pub struct Options {
     pub installed_racket: bool,
     /// The number of threads; `None` for one a core. The rows do not depend on it.
     pub jobs: Option<usize>,
+    /// What a search of a folder leaves out.
+    pub(crate) exclusions: Exclusions,
     /// Declarations beside those in the source.
     pub(crate) declarations: Vec<Listed>,
     /// Contents to check in place of those on disk, by canonical path.
@@ -67,6 +70,7 @@ impl Default for Options {
             library_paths: Vec::new(),
             installed_racket: true,
             jobs: None,
+            exclusions: Exclusions::default(),
             declarations: Vec::new(),
             edited: BTreeMap::new(),
         }

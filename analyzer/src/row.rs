@@ -65,6 +65,10 @@ pub struct Row {
     pub source_line: Arc<str>,
     /// How many characters of the line, from `column` on, spell the operator.
     pub width: u32,
+    /// The words of the `allow` comment that silences it. Its verdict stands.
+    pub allowed: Option<String>,
+    /// The container and the index as they are written, on one line.
+    pub(crate) arguments: String,
 }
 
 impl Row {

@@ -1,6 +1,7 @@
 //! The whole pipeline, from paths to rows.
 
 use crate::findings::{self, Finding};
+use crate::policy::{allowance, identity};
 use crate::suggestion::{self, Suggestion, Use};
 use crate::{Diagnostic, Options, Position, Row, Severity, primitives, requirements};
 use fencepost_expander::program::{self, Program};
@@ -30,6 +31,8 @@ pub struct Report {
     pub missing_imports: Vec<MissingImport>,
     /// Where the installed Racket is, if an import was read from it.
     pub installed_racket: Option<PathBuf>,
+    /// How many of the diagnostics are of `allow` comments that silence nothing.
+    pub(crate) idle_allowances: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -99,15 +102,22 @@ pub(crate) fn with_program<T: Send>(
             message: format!("cannot start the threads ({error}); try fewer jobs"),
         })?;
     Ok(pool.install(|| {
+        let filter = options.exclusions.filter();
         let expansion = fencepost_expander::Options {
             library_paths: options.library_paths.clone(),
             use_installed_racket: options.installed_racket,
             edited: options.edited.clone(),
             watched: primitives::access_names().chain(requirements::watched(options)).collect(),
-            excluded: None,
+            excluded: Some(&|path, folder| {
+                !options.whole_program && filter.leaves_out(path, folder)
+            }),
             progress: Some(&|step| progress(Progress::FileExpanded { files: step.total })),
         };
-        consume(&fencepost_expander::expand(paths, &expansion))
+        let mut program = fencepost_expander::expand(paths, &expansion);
+        if options.whole_program {
+            filter.withdraw(&mut program, paths);
+        }
+        consume(&program)
     }))
 }
 
@@ -119,8 +129,10 @@ pub(crate) fn report(
     let mut lines = SourceLines::default();
     let mut rows: Vec<Row> = findings.iter().map(|it| row(program, it, &mut lines)).collect();
     rows.sort_by(|a, b| sort_key(a).cmp(&sort_key(b)));
+    let idle_allowances = allowance::apply(&program.files, &mut rows);
 
-    let diagnostics = sorted(program.diagnostics.iter().cloned().chain(warnings));
+    let diagnostics = program.diagnostics.iter().chain(&idle_allowances).cloned();
+    let diagnostics = sorted(diagnostics.chain(warnings));
     let paths_with = |severity| -> BTreeSet<&Path> {
         diagnostics.iter().filter(|it| it.severity == severity).map(|it| &*it.path).collect()
     };
@@ -137,6 +149,7 @@ pub(crate) fn report(
         unreadable: unreadable.into_iter().map(Path::to_owned).collect(),
         missing_imports: sorted(program.missing_imports.iter().map(|it| missing(program, it))),
         installed_racket: program.installed_racket.clone(),
+        idle_allowances: idle_allowances.len(),
         diagnostics,
     }
 }
@@ -175,6 +188,8 @@ pub(crate) fn row(program: &Program, finding: &Finding, lines: &mut SourceLines)
         expansions_proved: finding.expansions_proved,
         source_line: Arc::clone(source_line),
         width: spelling.chars().take_while(|&c| c != '\n').count() as u32,
+        allowed: None,
+        arguments: identity::arguments(source.text.get(span.end as usize..).unwrap_or_default()),
     }
 }
 

@@ -3,7 +3,7 @@
 use crate::staged_file::StagedFile;
 use anyhow::{Context, Result, bail};
 use std::fs::{self, OpenOptions};
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 const SOURCE_EXTENSIONS: [&str; 4] = ["rkt", "rktl", "ss", "scm"];
@@ -43,6 +43,10 @@ impl Destination {
         // Dropped at once, so that an interrupted run leaves nothing behind.
         StagedFile::new(path, &[])?;
         Ok(Self::File(path.to_owned()))
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        matches!(self, Self::StandardOutput) && io::stdout().is_terminal()
     }
 
     pub fn wants_colour(&self) -> bool {

@@ -1,11 +1,12 @@
 //! `fencepost expand`.
 
 use super::destination::Destination;
-use super::{ImportArguments, Status, console};
+use super::project::ProjectArguments;
+use super::{Status, console};
+use crate::Severity;
 use crate::report::notices;
 use crate::report::printable::printable_lines;
 use crate::run::with_program;
-use crate::{Options, Severity};
 use anyhow::{Result, bail};
 use fencepost_expander::program::{ModuleId, Program};
 use std::path::PathBuf;
@@ -15,18 +16,14 @@ pub(super) struct Arguments {
     /// A Racket file
     file: PathBuf,
     #[command(flatten)]
-    imports: ImportArguments,
+    project: ProjectArguments,
 }
 
-pub(super) fn run(Arguments { file, imports }: Arguments) -> Result<Status> {
+pub(super) fn run(Arguments { file, project }: Arguments) -> Result<Status> {
     if file.is_dir() {
         bail!("{} is a folder, and `expand` takes one file", file.display());
     }
-    let options = Options {
-        library_paths: imports.library_paths,
-        installed_racket: !imports.no_installed_racket,
-        ..Options::default()
-    };
+    let (_, options) = project.load(std::slice::from_ref(&file))?;
     let expansion = with_program(&[file], &options, &|_| {}, |program| {
         (requested_modules(program), program.diagnostics.clone(), missing_imports(program))
     });

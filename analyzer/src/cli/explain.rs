@@ -1,10 +1,11 @@
 //! `fencepost explain`.
 
 use super::destination::Destination;
-use super::{ImportArguments, Status, console};
+use super::project::ProjectArguments;
+use super::{Status, console};
 use crate::explain::{Query, explain};
 use crate::report::{explanation, notices};
-use crate::{Options, Report, Severity};
+use crate::{Report, Severity};
 use anyhow::{Result, anyhow, bail, ensure};
 use std::path::PathBuf;
 
@@ -23,7 +24,7 @@ pub(super) struct Arguments {
     #[arg(long)]
     whole_program: bool,
     #[command(flatten)]
-    imports: ImportArguments,
+    project: ProjectArguments,
 }
 
 #[derive(Clone)]
@@ -48,8 +49,14 @@ fn place(text: &str) -> Result<Place, &'static str> {
 pub(super) fn run(arguments: Arguments) -> Result<Status> {
     let Place { file, line, column } = &arguments.place;
     ensure!(!file.is_dir(), "{} is a folder; name one file", file.display());
-    let options = Options { whole_program: arguments.whole_program, ..arguments.imports.options() };
-    let paths: Vec<PathBuf> = std::iter::once(file.clone()).chain(arguments.paths).collect();
+    let mut paths: Vec<PathBuf> = std::iter::once(file.clone()).chain(arguments.paths).collect();
+    let (configuration, mut options) = arguments.project.load(&paths)?;
+    // The verdict must be the one that `check` gives, so the project's callers are read too.
+    if let Some(folder) = configuration.whole_program_folder().filter(|_| !options.whole_program) {
+        paths.push(folder.to_owned());
+        options.whole_program = true;
+    }
+    options.whole_program |= arguments.whole_program;
     let query = Query { file, line: *line, column: *column };
     let (explanations, report) =
         explain(&query, &paths, &options).map_err(|failure| anyhow!(failure.message))?;

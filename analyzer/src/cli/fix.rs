@@ -2,7 +2,8 @@
 
 use super::console::{self, Activity};
 use super::destination::Destination;
-use super::{ImportArguments, Status, ThreadArguments};
+use super::project::ProjectArguments;
+use super::{Status, ThreadArguments};
 use crate::fix::{Kind, Plan, plan};
 use crate::report::notices;
 use crate::report::summary::counted;
@@ -21,9 +22,9 @@ pub(super) struct Arguments {
     #[arg(long)]
     write: bool,
     #[command(flatten)]
-    imports: ImportArguments,
-    #[command(flatten)]
     threads: ThreadArguments,
+    #[command(flatten)]
+    project: ProjectArguments,
 }
 
 #[derive(clap::Args)]
@@ -56,8 +57,12 @@ impl Kinds {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Status> {
+    let (_, configured) = arguments.project.load(&arguments.paths)?;
+    // A check is never removed on the strength of a setting: the project says only what to read.
+    let Options { exclusions, library_paths, installed_racket, jobs, .. } = configured;
+    let jobs = arguments.threads.jobs.map(usize::from).or(jobs);
     let options =
-        Options { jobs: arguments.threads.jobs.map(usize::from), ..arguments.imports.options() };
+        Options { exclusions, library_paths, installed_racket, jobs, ..Options::default() };
     let activity = Activity::start();
     activity.describe("trying fixes");
     let plan = plan(&arguments.paths, &options, &arguments.kinds.chosen());
@@ -66,7 +71,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Status> {
     notices::of_report(&plan.report).iter().for_each(|line| console::say(line));
     ensure!(!plan.report.checked.is_empty(), "no file could be checked");
 
-    let mut failed = super::check::status(&plan.report, &arguments.paths) == Status::Failed;
+    let mut failed = super::check::has_failed(&plan.report, &arguments.paths);
     if arguments.write {
         for change in &plan.changes {
             if let Err(error) = change.write() {

@@ -7,12 +7,14 @@ mod destination;
 mod expand;
 mod explain;
 mod fix;
+mod gate;
 mod help;
+mod project;
 mod reasons;
 mod study;
 
+use crate::Severity;
 use crate::report::notices;
-use crate::{Options, Severity};
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -51,24 +53,6 @@ enum Command {
     /// Print a script that completes fencepost's commands and flags in a shell
     #[command(after_help = help::COMPLETIONS)]
     Completions(completions::Arguments),
-}
-
-/// Where imports are looked for.
-#[derive(Args)]
-struct ImportArguments {
-    /// Also look for collections in this folder (repeatable)
-    #[arg(long = "library-path", value_name = "DIR", value_parser = existing_folder)]
-    library_paths: Vec<PathBuf>,
-    /// Never read imports from an installed Racket
-    #[arg(long)]
-    no_installed_racket: bool,
-}
-
-impl ImportArguments {
-    fn options(self) -> Options {
-        let installed_racket = !self.no_installed_racket;
-        Options { library_paths: self.library_paths, installed_racket, ..Options::default() }
-    }
 }
 
 #[derive(Args)]

@@ -1,6 +1,7 @@
 //! Finding the comments that hold declarations, and the name that each is written above.
 
 use super::MARKER;
+use crate::policy::allowance;
 use fencepost_expander::{FileId, Form, layout};
 
 pub struct Comment {
@@ -31,6 +32,9 @@ pub fn find(source: &str, file: FileId) -> Vec<Comment> {
         }
         let words = line.trim_start_matches(';').trim_start();
         if let Some(text) = words.strip_prefix(MARKER) {
+            if allowance::arguments(text).is_some() {
+                continue;
+            }
             comments.push(Comment { start, text: text.to_owned(), subject: None });
             open = open_brackets(text);
         } else if let Some(unfinished) = comments.last_mut().filter(|_| open > 0) {

@@ -1,11 +1,8 @@
 //! Tables as RFC 4180 CSV that a spreadsheet can open without running any of it.
 
-use super::printable::printable_lines;
-use super::table::{Cell, Table};
+use super::printable::{printable_lines, starts_command};
+use super::table::{Cell, Table, looks_like_formula};
 use std::io::{self, Write};
-
-/// What makes a spreadsheet read a cell as a formula. Racket names begin with these all the time.
-const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 
 pub(crate) fn write(table: &Table, out: &mut dyn Write) -> io::Result<()> {
     // Buffered whole, because the csv crate would hide the kind of an I/O error, and a closed
@@ -19,14 +16,15 @@ pub(crate) fn write(table: &Table, out: &mut dyn Write) -> io::Result<()> {
     out.write_all(&writer.into_inner().map_err(|error| error.into_error())?)
 }
 
+/// A program can undo the guards: a path still names its file, and other text loses one apostrophe.
 fn field(cell: &Cell) -> String {
-    match cell {
-        Cell::Text(text) if text.starts_with(FORMULA_STARTS) => {
-            format!("'{}", printable_lines(text))
-        }
-        Cell::Text(text) => printable_lines(text).into_owned(),
-        _ => cell.to_string(),
-    }
+    let (guard, text) = match cell {
+        Cell::Place(text) if looks_like_formula(text) || starts_command(text) => ("./", text),
+        Cell::Text(text) if looks_like_formula(text) || text.starts_with('\'') => ("'", text),
+        Cell::Place(text) | Cell::Text(text) => ("", text),
+        _ => return cell.to_string(),
+    };
+    format!("{guard}{}", printable_lines(text))
 }
 
 #[cfg(test)]

@@ -31,21 +31,26 @@ pub(crate) fn write(
 }
 
 fn write_bound(side: &str, bound: &Bound, file: &Path, out: &mut dyn Write) -> io::Result<()> {
-    let standing = match (bound.holds, bound.notes.is_empty()) {
+    writeln!(out, "{side} bound {} {}", printable(&bound.goal), standing(bound))?;
+    bound.notes.iter().try_for_each(|note| writeln!(out, "  {}", placed(note, file)))
+}
+
+pub(super) fn standing(bound: &Bound) -> &'static str {
+    match (bound.holds, bound.notes.is_empty()) {
         (true, true) => "holds by the way its values are computed",
         (true, false) => "holds",
         (false, _) => "is missing",
-    };
-    writeln!(out, "{side} bound {} {standing}", printable(&bound.goal))?;
-    for Note { place, text } in &bound.notes {
-        let place = match place {
-            Some((other, line)) if other != file => format!("{}:{line}: ", printable_path(other)),
-            Some((_, line)) => format!("line {line}: "),
-            None => String::new(),
-        };
-        writeln!(out, "  {place}{}", printable(text))?;
     }
-    Ok(())
+}
+
+/// The note after its place, as seen from `file`.
+pub(super) fn placed(Note { place, text }: &Note, file: &Path) -> String {
+    let place = match place {
+        Some((other, line)) if other != file => format!("{}:{line}: ", printable_path(other)),
+        Some((_, line)) => format!("line {line}: "),
+        None => String::new(),
+    };
+    format!("{place}{}", printable(text))
 }
 
 /// One script for each way of reaching each access. A solver answers `unsat` for each that is proved.

@@ -1,6 +1,6 @@
 //! What a run has to say besides its rows: files not read, imports not found, the Racket used.
 
-use super::printable::{printable, printable_path};
+use super::printable::{inert_line, printable, printable_path};
 use super::summary::counted;
 use crate::{Diagnostic, MissingImport, Position, Reason, Report, Severity};
 use annotate_snippets::renderer::{DEFAULT_ERROR_STYLE, DEFAULT_NOTE_STYLE, DEFAULT_WARNING_STYLE};
@@ -62,7 +62,7 @@ fn cost_of_missing_imports(report: &Report) -> String {
 }
 
 fn missing_import(import: &MissingImport) -> String {
-    let mut line = format!("  {}", printable(&import.path));
+    let mut line = format!("  {}", inert_line(&printable(&import.path)));
     if let [(file, position), others @ ..] = import.importers.as_slice() {
         line += &format!(", required at {}", place(file, Some(*position)));
         if !others.is_empty() {

@@ -1,5 +1,6 @@
 //! Counts of rows by verdict and reason.
 
+use crate::policy::{Review, Standing};
 use crate::{Reason, Report, Row, Verdict};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -7,6 +8,7 @@ use std::collections::BTreeMap;
 #[derive(Debug, Default)]
 pub(crate) struct Tally {
     counts: BTreeMap<(Verdict, Reason), usize>,
+    pub unsafe_unproved: usize,
     pub expansions: usize,
     pub expansions_proved: usize,
 }
@@ -16,6 +18,7 @@ impl Tally {
         let mut tally = Self::default();
         for row in rows {
             *tally.counts.entry((row.verdict, row.reason)).or_default() += 1;
+            tally.unsafe_unproved += usize::from(row.is_unsafe() && row.verdict != Verdict::Proved);
             tally.expansions += row.expansions as usize;
             tally.expansions_proved += row.expansions_proved as usize;
         }
@@ -28,6 +31,16 @@ impl Tally {
 
     pub fn count(&self, verdict: Verdict) -> usize {
         self.reasons(verdict).iter().map(|(_, count)| count).sum()
+    }
+
+    pub fn count_of(&self, verdict: Verdict, reason: Reason) -> usize {
+        self.counts.get(&(verdict, reason)).copied().unwrap_or_default()
+    }
+
+    /// Sorts files with bugs first, then by their unchecked accesses, then by all that is unproved.
+    pub fn risk(&self) -> impl Ord + use<> {
+        let unproved = self.total() - self.count(Verdict::Proved);
+        Reverse((self.count(Verdict::Refuted), self.unsafe_unproved, unproved, self.total()))
     }
 
     pub fn percent(&self, verdict: Verdict) -> Option<f64> {
@@ -63,4 +76,30 @@ pub(crate) fn totals(report: &Report) -> String {
         report.skipped.len(),
         report.unreadable.len(),
     )
+}
+
+/// What comments and the baseline have silenced, a line each.
+pub(super) fn acceptances(review: Review<'_>) -> Vec<String> {
+    let allowed = Some(review.count(Standing::Allowed)).filter(|count| *count > 0);
+    let allowed = allowed.map(|count| format!("{count} not proved but allowed by a comment"));
+    let compared = review.baseline.map(|comparison| {
+        let (worse, known) = (review.count(Standing::Open), comparison.known.len());
+        format!("{worse} worse than the baseline, which accepts {known}")
+    });
+    allowed.into_iter().chain(compared).collect()
+}
+
+pub(crate) fn closing_lines(review: Review<'_>) -> Vec<String> {
+    [totals(review.report)].into_iter().chain(acceptances(review)).collect()
+}
+
+pub(super) fn meaning(verdict: Verdict) -> &'static str {
+    match verdict {
+        Verdict::Proved => "The index is in bounds whenever the access is reached.",
+        Verdict::NeedsAnnotation => "Proved only if a condition holds, which the row gives.",
+        Verdict::BeyondScope => {
+            "Neither proved nor refuted. The reason says what stood in the way."
+        }
+        Verdict::Refuted => "A bug: it fails whenever it is reached, or on some turn of its loop.",
+    }
 }

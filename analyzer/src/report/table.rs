@@ -3,6 +3,14 @@
 use crate::Row;
 use std::fmt;
 
+/// What makes a spreadsheet read a cell as a formula. Racket names begin with these all the time.
+const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
+
+/// A spreadsheet may trim the spaces first.
+pub(super) fn looks_like_formula(text: &str) -> bool {
+    text.trim_start_matches(' ').starts_with(FORMULA_STARTS)
+}
+
 #[derive(Debug)]
 pub(crate) struct Table {
     /// Names its file and its sheet.
@@ -15,6 +23,8 @@ pub(crate) struct Table {
 pub(crate) enum Cell {
     Empty,
     Text(String),
+    /// Text that starts with a file's path.
+    Place(String),
     Count(u64),
     /// Already rounded to one decimal place, so that every format holds the same number.
     Decimal(f64),
@@ -43,7 +53,7 @@ impl fmt::Display for Cell {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Empty => Ok(()),
-            Self::Text(text) => f.write_str(text),
+            Self::Text(text) | Self::Place(text) => f.write_str(text),
             Self::Count(count) => write!(f, "{count}"),
             Self::Decimal(value) => write!(f, "{value:.1}"),
         }
@@ -95,7 +105,7 @@ pub(crate) const ACCESS_COLUMNS: [&str; 10] = [
 
 pub(crate) fn access_cells(row: &Row) -> [Cell; ACCESS_COLUMNS.len()] {
     [
-        row.file.display().to_string().into(),
+        Cell::Place(row.file.display().to_string()),
         row.line.into(),
         row.column.into(),
         row.operation.as_str().into(),
@@ -104,12 +114,15 @@ pub(crate) fn access_cells(row: &Row) -> [Cell; ACCESS_COLUMNS.len()] {
         row.verdict.name().into(),
         row.reason.name().into(),
         row.annotation.as_deref().into(),
-        row.via.as_ref().map(|(file, line)| format!("{}:{line}", file.display())).into(),
+        row.via
+            .as_ref()
+            .map(|(file, line)| Cell::Place(format!("{}:{line}", file.display())))
+            .into(),
     ]
 }
 
-pub(crate) fn accesses(rows: &[Row]) -> Table {
+pub(crate) fn accesses<'a>(rows: impl IntoIterator<Item = &'a Row>) -> Table {
     let mut table = Table::new("accesses", &[&ACCESS_COLUMNS]);
-    rows.iter().for_each(|row| table.push(access_cells(row)));
+    rows.into_iter().for_each(|row| table.push(access_cells(row)));
     table
 }

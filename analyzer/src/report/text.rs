@@ -1,9 +1,10 @@
 //! The report for people: a source snippet for each row, then a summary.
 
-use super::Presentation;
 use super::printable::{printable, printable_path};
-use super::summary::{Tally, totals};
-use crate::{Report, Row, Suggestion, Verdict};
+use super::summary::{Tally, closing_lines};
+use super::{Presentation, remarks};
+use crate::policy::{Review, Standing};
+use crate::{Row, Suggestion, Verdict};
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet, renderer};
 use anstyle::Style;
 use std::io::{self, Write};
@@ -13,16 +14,24 @@ const LONGEST_QUOTED_LINE: usize = 2000;
 const MOST_SUGGESTIONS: usize = 10;
 
 pub(crate) fn write(
-    report: &Report,
-    presentation: Presentation,
+    review: Review<'_>,
+    presentation: Presentation<'_>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let is_shown = |row: &&Row| row.verdict != Verdict::Proved || presentation.show_proved;
-    let mut rows: Vec<&Row> = report.rows.iter().filter(is_shown).collect();
+    let is_shown = |(_, standing): &(&Row, Standing)| {
+        *standing == Standing::Open || *standing == Standing::Proved && presentation.show_proved
+    };
+    let mut rows: Vec<&Row> = review.rows().filter(is_shown).map(|it| it.0).collect();
     rows.sort_by_key(|row| row.risk());
     rows.into_iter().try_for_each(|row| write_row(row, presentation.colour, out))?;
-    write_suggestions(&report.suggestions, out)?;
-    write_summary(report, presentation.colour, out)
+    // Under a baseline, the rest of the project is old news.
+    if review.baseline.is_none() {
+        if review.open().any(|row| row.verdict == Verdict::NeedsAnnotation) {
+            write_suggestions(&review.report.suggestions, out)?;
+        }
+        write_tally(&review.report.rows, presentation.colour, out)?;
+    }
+    closing_lines(review).iter().try_for_each(|line| writeln!(out, "{line}"))
 }
 
 pub(super) fn write_row(row: &Row, colour: bool, out: &mut dyn Write) -> io::Result<()> {
@@ -55,29 +64,12 @@ fn write_suggestions(suggestions: &[Suggestion], out: &mut dyn Write) -> io::Res
 
 fn snippet(row: &Row) -> Group<'static> {
     let (level, _) = appearance(row.verdict);
-    let within = row.function.as_ref().map(|name| format!(" in `{name}`")).unwrap_or_default();
-    let title = printable(&format!("`{}`{within}", row.operation)).into_owned();
+    let title = printable(&remarks::subject(row)).into_owned();
     let title = level.with_name(row.verdict.name()).primary_title(title).id(row.reason.name());
     let message = |level: Level<'static>, text: &str| level.message(printable(text).into_owned());
-
-    let explanation = if row.detail.is_empty() { row.reason.explanation() } else { &row.detail };
-    let via = row.via.as_ref().map(|(file, line)| {
-        message(Level::NOTE, &format!("through the macro at {}:{line}", file.display()))
-    });
-    let expansions = (row.expansions > 1).then(|| {
-        let (proved, all) = (row.expansions_proved, row.expansions);
-        message(Level::NOTE, &format!("proved in {proved} of its {all} expansions"))
-    });
-    let annotation = (row.annotation.as_ref())
-        .map(|annotation| message(Level::HELP, &format!("proved if {annotation}")));
-    let near_miss = row.near_miss.as_ref().map(|it| message(Level::NOTE, &it.to_string()));
-    let unchecked = (row.is_unsafe() && row.verdict != Verdict::Proved).then(|| {
-        message(Level::NOTE, "nothing checks it when it runs, so a bad index corrupts memory")
-    });
-
     with_source(Group::with_title(title), row)
-        .element(message(Level::NOTE, explanation))
-        .elements([near_miss, unchecked, via, expansions, annotation].into_iter().flatten())
+        .elements(remarks::notes(row).iter().map(|note| message(Level::NOTE, note)))
+        .elements(remarks::help(row).map(|help| message(Level::HELP, &help)))
 }
 
 fn with_source(group: Group<'static>, row: &Row) -> Group<'static> {
@@ -102,8 +94,8 @@ fn appearance(verdict: Verdict) -> (Level<'static>, Style) {
     }
 }
 
-fn write_summary(report: &Report, colour: bool, out: &mut dyn Write) -> io::Result<()> {
-    let tally = Tally::of(&report.rows);
+fn write_tally(rows: &[Row], colour: bool, out: &mut dyn Write) -> io::Result<()> {
+    let tally = Tally::of(rows);
     for verdict in Verdict::ALL {
         let Some(percent) = tally.percent(verdict) else { break };
         let style = if colour { appearance(verdict).1 } else { Style::new() };
@@ -113,5 +105,5 @@ fn write_summary(report: &Report, colour: bool, out: &mut dyn Write) -> io::Resu
             writeln!(out, "  {:<24}{count:>6}", reason.name())?;
         }
     }
-    writeln!(out, "{}", totals(report))
+    Ok(())
 }
