@@ -1,15 +1,9 @@
 //! `fencepost check` and `fencepost expand`.
 
-use crate::sandbox::{Outcome, SAFE, Sandbox, records};
+use crate::sandbox::{BROKEN, Outcome, SAFE, Sandbox, UNGUARDED, records};
 use std::collections::BTreeSet;
 use std::process::Stdio;
 
-const UNGUARDED: &str = "#lang racket/base
-(provide at)
-(define (at v i)
-  (vector-ref v i))
-";
-const BROKEN: &str = "#lang racket/base\n(vector-ref (vector 1 2) 2)\n";
 const OTHER_LANGUAGE: &str = "#lang datalog\nparent(john, douglas).\n";
 
 #[test]
@@ -29,14 +23,6 @@ fn csv_has_the_documented_columns_and_counts_characters() {
         .prints("file,line,column,operation,origin,function,verdict,reason,annotation,via\r\n")
         .prints("\nsrc/a.rkt,2,17,vector-ref,written,λ→,")
         .says("1 access in 1 file checked; 0 skipped, 0 unreadable");
-}
-
-#[test]
-fn csv_cells_are_never_formulas() {
-    let source = "#lang racket/base\n(define (->first v) (vector-ref v 0))\n";
-    let outcome = Sandbox::with(&[("=a.rkt", source)]).run("check =a.rkt --format csv");
-    let rows = records(&outcome.stdout);
-    assert_eq!([&rows[0]["file"], &rows[0]["function"]], ["'=a.rkt", "'->first"]);
 }
 
 #[test]

@@ -11,6 +11,19 @@ pub const SAFE: &str = "#lang typed/racket/base
 (define (first-or-zero v)
   (if (< 0 (vector-length v)) (vector-ref v 0) 0))
 ";
+pub const UNGUARDED: &str = "#lang racket/base
+(provide at)
+(define (at v i)
+  (vector-ref v i))
+";
+pub const BROKEN: &str = "#lang racket/base\n(vector-ref (vector 1 2) 2)\n";
+pub const UNCHECKED: &str = "#lang racket/base
+(require racket/unsafe/ops)
+(provide peek)
+(define (peek v i)
+  (unsafe-vector-ref v i))
+";
+pub const OPAQUE: &str = "#lang racket/base\n(vector-ref (vector 1 2) (read))\n";
 
 pub struct Sandbox(TempDir);
 
@@ -66,6 +79,10 @@ impl Sandbox {
     pub fn run(&self, words: &str) -> Outcome {
         Outcome::of(&mut self.fencepost(words))
     }
+
+    pub fn run_in(&self, folder: &str, words: &str) -> Outcome {
+        Outcome::of(self.fencepost(words).current_dir(self.path(folder)))
+    }
 }
 
 impl Outcome {
@@ -95,6 +112,16 @@ impl Outcome {
     pub fn prints(self, text: &str) -> Self {
         assert!(self.stdout.contains(text), "no {text:?} in:\n{}", self.stdout);
         self
+    }
+
+    #[track_caller]
+    pub fn json(&self) -> serde_json::Value {
+        serde_json::from_str(&self.stdout).unwrap_or_else(|error| panic!("{error}: {self:#?}"))
+    }
+
+    /// One column of the CSV that was printed.
+    pub fn column(&self, name: &str) -> Vec<String> {
+        records(&self.stdout).iter().map(|row| row[name].clone()).collect()
     }
 }
 
