@@ -1,12 +1,13 @@
 //! From a file's bytes to syntax objects.
 //!
-//! `decode` makes text of the bytes, and `language` reads the header. `mask` then hides what
-//! tree-sitter would misread, and `tree` builds syntax from the tree, taking each literal's value
-//! from the original text.
+//! `decode` makes text of the bytes, and `language` reads the header. `direct` reads what is
+//! ordinary. The general reader takes the rest: `mask` hides what tree-sitter would misread, and
+//! `tree` builds syntax from the tree, taking each literal's value from the original text.
 
 mod at_expression;
 mod atom;
 mod decode;
+mod direct;
 mod escape;
 mod language;
 mod listing;
@@ -143,6 +144,10 @@ impl<'a> Reader<'a> {
     }
 
     fn read_rest(self, start: usize) -> Result<Vec<Syntax>, ReadError> {
+        direct::read(self, start).map_or_else(|| self.read_rest_generally(start), Ok)
+    }
+
+    fn read_rest_generally(self, start: usize) -> Result<Vec<Syntax>, ReadError> {
         tree::build(self, mask::mask(self, start, Extent::Rest)?)
     }
 

@@ -36,6 +36,10 @@ pub(super) fn parse(text: &str, exact_decimals: bool) -> Result<Option<Datum>, &
     if let Ok(integer) = text.parse() {
         return Ok(Some(Datum::Number(Number::Integer(integer))));
     }
+    // Most words that start like a number are names such as `-`, `->` and `...`.
+    if matches!(text.as_bytes(), [_] | [b'-', b'>', ..] | [b'.', b'.', ..]) {
+        return Ok(None);
+    }
     let lowered = text.to_ascii_lowercase();
     let Some((mut notation, body)) = prefixes(&lowered) else { return Ok(None) };
     if exact_decimals && !body.contains("inf.") && !body.contains("nan.") {

@@ -198,8 +198,40 @@ fn assert_well_placed(bytes: &[u8]) {
     }
 }
 
+/// All that is known of a datum.
+fn particulars(syntax: &Syntax) -> String {
+    let parts: Vec<_> = syntax.children().chain(syntax.annotation()).collect();
+    let parts: Vec<_> = parts.iter().map(particulars).collect();
+    let kind = std::mem::discriminant(syntax.datum());
+    format!("{syntax} {kind:?} {:?} {:?} [{}]", syntax.span(), syntax.shape(), parts.join(", "))
+}
+
+/// Whatever the direct reader reads, the general one must read alike. Tells whether it did read it.
+fn readers_agree(text: &str, dialect: Dialect) -> bool {
+    let decoded = || Source::decode(text.as_bytes(), FileId(0)).ok();
+    let Some((first, second)) = decoded().zip(decoded()) else { return false };
+    let Some(direct) = direct::read(Reader { source: &first, dialect, depth: 0 }, 0) else {
+        return false;
+    };
+    let general = Reader { source: &second, dialect, depth: 0 }.read_rest_generally(0).unwrap();
+    let all = |data: &[Syntax]| data.iter().map(particulars).collect::<Vec<_>>();
+    assert_eq!(all(&direct), all(&general), "reading {text:?}");
+    true
+}
+
+#[test]
+fn the_direct_reader_reads_the_test_programs_as_the_general_one_does() {
+    let files = crate::discover(&[Path::new(env!("CARGO_MANIFEST_DIR")).join("tests")]).files;
+    assert!(!files.is_empty());
+    for file in files {
+        let text = std::fs::read_to_string(&file.path).unwrap().replacen("#lang", ";", 1);
+        let dialect = Dialect { type_annotations: true, ..Dialect::default() };
+        assert!(readers_agree(&text, dialect), "{} was not read directly", file.path.display());
+    }
+}
+
 const FRAGMENTS: &str = "( ) ( ) [ ] { } \" # #; #| |# | \\ ' ` , @ @ . ; #\\ #<< #ci #0= #0# #3 #s #fl \
-    #hash #rx #& #: #e #x #! #reader 1 0 / e + - i u a λ : \n \r \0 \u{2028} inf.0";
+    #t #f #% #' \t #hash #rx #& #: #e #x #! #reader 1 0 / e + - i u a λ : \n \r \0 \u{2028} inf.0";
 
 proptest! {
     #![proptest_config(ProptestConfig::with_cases(4000))]
@@ -207,6 +239,19 @@ proptest! {
     #[test]
     fn no_bytes_panic(bytes in prop::collection::vec(any::<u8>(), 0..40)) {
         assert_well_placed(&bytes);
+    }
+
+    #[test]
+    fn the_two_readers_agree_on_runs_of_tokens(
+        (at_expressions, type_annotations, fold_case) in any::<(bool, bool, bool)>(),
+        fragments in prop::collection::vec(
+            prop::sample::select(FRAGMENTS.split(' ').chain([" "; 12]).collect::<Vec<_>>()),
+            0..8,
+        ),
+    ) {
+        let dialect = Dialect { at_expressions, type_annotations, fold_case, ..Dialect::default() };
+        readers_agree(&fragments.concat(), dialect);
+        readers_agree(&format!("(A {} b)", fragments.concat()), dialect);
     }
 
     #[test]

@@ -70,9 +70,11 @@ struct Compound {
     range: Range<usize>,
     /// Where its children start in [`Builder::items`].
     first: usize,
-    /// For each `.`, how many children precede it, and its offset.
-    dots: SmallVec<[(usize, usize); 2]>,
+    dots: Dots,
 }
+
+/// For each `.` of a list, how many children precede it, and its offset.
+pub(super) type Dots = SmallVec<[(usize, usize); 2]>;
 
 struct Builder<'a> {
     reader: Reader<'a>,
@@ -111,41 +113,17 @@ impl Builder<'_> {
         Ok(false)
     }
 
-    fn leave(&mut self, compound: Compound) -> Result<(), ReadError> {
-        let start = compound.range.start;
-        let built = match compound.role {
-            Role::List => self.list(compound)?,
-            _ => self.prefixed(compound.range)?,
+    fn leave(&mut self, Compound { role, range, first, dots }: Compound) -> Result<(), ReadError> {
+        let start = range.start;
+        let built = match role {
+            Role::List => list(self.reader, range, &mut self.items, first, &dots)?,
+            _ => self.prefixed(range)?,
         };
         if self.reader.depth + usize::from(built.depth()) > MAX_NESTING {
             return Err(ReadError::too_deep(start));
         }
         self.items.push(built);
         Ok(())
-    }
-
-    fn list(&mut self, Compound { range, first, dots, .. }: Compound) -> Result<Syntax, ReadError> {
-        let shape = match self.reader.text().as_bytes()[range.start] {
-            b'(' => Shape::Round,
-            b'[' => Shape::Square,
-            _ => Shape::Curly,
-        };
-        let span = self.reader.span(range);
-        let count = self.items.len() - first;
-        let tail = match dots[..] {
-            [] => None,
-            [(before, _)] if before > 0 && before + 1 == count => self.items.pop(),
-            [(before, _), (after, _)] if before > 0 && before + 1 == after && after < count => {
-                self.items[first..first + after].rotate_right(1);
-                None
-            }
-            [.., (_, offset)] => return Err(ReadError::malformed(offset, "misplaced `.`")),
-        };
-        let items = self.items.drain(first..);
-        Ok(match tail {
-            Some(tail) => Syntax::dotted(items, tail, span).with_shape(shape),
-            None => Syntax::list(items, span).with_shape(shape),
-        })
     }
 
     fn prefixed(&mut self, range: Range<usize>) -> Result<Syntax, ReadError> {
@@ -209,6 +187,37 @@ impl Builder<'_> {
         items.resize(length, filler);
         Ok(())
     }
+}
+
+/// Takes the children of the list in `range` off `items`, where they start at `first`.
+pub(super) fn list(
+    reader: Reader,
+    range: Range<usize>,
+    items: &mut Vec<Syntax>,
+    first: usize,
+    dots: &Dots,
+) -> Result<Syntax, ReadError> {
+    let shape = match reader.text().as_bytes()[range.start] {
+        b'(' => Shape::Round,
+        b'[' => Shape::Square,
+        _ => Shape::Curly,
+    };
+    let span = reader.span(range);
+    let count = items.len() - first;
+    let tail = match dots[..] {
+        [] => None,
+        [(before, _)] if before > 0 && before + 1 == count => items.pop(),
+        [(before, _), (after, _)] if before > 0 && before + 1 == after && after < count => {
+            items[first..first + after].rotate_right(1);
+            None
+        }
+        [.., (_, offset)] => return Err(ReadError::malformed(offset, "misplaced `.`")),
+    };
+    let items = items.drain(first..);
+    Ok(match tail {
+        Some(tail) => Syntax::dotted(items, tail, span).with_shape(shape),
+        None => Syntax::list(items, span).with_shape(shape),
+    })
 }
 
 /// What Typed Racket reads `#{item ...}` as.
