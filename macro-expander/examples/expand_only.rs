@@ -21,9 +21,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let jobs = arguments.next().ok_or("usage: expand_only JOBS [--print] PATH...")?.parse()?;
     let prints = arguments.next_if_eq("--print").is_some();
     let paths: Vec<PathBuf> = arguments.map(PathBuf::from).collect();
-    let accesses = |it| {
-        ["ref", "set!"].map(|verb| [format!("{it}-{verb}"), format!("unsafe-{it}-{verb}")])
-    };
+    let accesses =
+        |it| ["ref", "set!"].map(|verb| [format!("{it}-{verb}"), format!("unsafe-{it}-{verb}")]);
     let watched = CONTAINERS.into_iter().flat_map(accesses).flatten().map(Into::into).collect();
     let options = Options { watched, ..Options::default() };
     let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs).stack_size(STACK_BYTES).build()?;

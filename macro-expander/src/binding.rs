@@ -144,17 +144,18 @@ impl Table {
     /// The latest entry with the most scopes, all of them among `scopes`.
     pub fn find(&self, name: Symbol, scopes: &ScopeSet, level: Level) -> Option<&Entry> {
         let first = self.entries.get(&(name, None))?;
-        let searched = scopes.iter().take_while(|_| first.len() >= CROWDED);
-        let later = searched.filter_map(|scope| self.entries.get(&(name, Some(scope))));
-        let rank = |entry: &Entry| (entry.scopes.len(), entry.precedence);
-        let mut best: Option<&Entry> = None;
-        for entry in later.chain([first]).flat_map(|entries| entries.iter().rev()) {
-            let better = entry.level == level && best.is_none_or(|best| rank(entry) > rank(best));
-            if better && entry.scopes.is_subset(scopes) {
-                best = Some(entry);
+        let mut best = None;
+        let crowding = scopes.iter().take_while(|_| first.len() >= CROWDED);
+        // An entry has at most the scopes that are left, from its newest one on.
+        for (scope, left) in crowding.zip((1..=scopes.len()).rev()) {
+            if best.is_some_and(|best: &Entry| best.scopes.len() > left) {
+                break;
+            }
+            if let Some(entries) = self.entries.get(&(name, Some(scope))) {
+                best = better(best, entries, scopes, level);
             }
         }
-        best
+        better(best, first, scopes, level)
     }
 
     pub fn len(&self) -> usize {
@@ -176,6 +177,23 @@ impl Table {
     pub fn entries(&self) -> impl Iterator<Item = &Entry> {
         self.entries.values().flatten()
     }
+}
+
+/// The latest of `entries` that fits and outranks `best`, or else `best`.
+fn better<'t>(
+    mut best: Option<&'t Entry>,
+    entries: &'t [Entry],
+    scopes: &ScopeSet,
+    level: Level,
+) -> Option<&'t Entry> {
+    let rank = |entry: &Entry| (entry.scopes.len(), entry.precedence);
+    for entry in entries.iter().rev() {
+        let outranks = entry.level == level && best.is_none_or(|best| rank(entry) > rank(best));
+        if outranks && entry.scopes.is_subset(scopes) {
+            best = Some(entry);
+        }
+    }
+    best
 }
 
 /// The module-level bindings of a file and its submodules.

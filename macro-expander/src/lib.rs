@@ -21,7 +21,7 @@ mod syntax;
 mod transformer;
 
 pub use layout::{Form, Layout, layout};
-pub use modules::{Options, Progress, expand};
+pub use modules::{Options, Progress, Workspace, expand};
 pub use print::print;
 pub use read_type::read_type;
 pub use reader::list_data;

@@ -14,8 +14,7 @@ pub struct Syntax {
     datum: Datum,
     span: Span,
     shape: Shape,
-    /// An identifier that names a library binding whatever its scopes.
-    resolved: bool,
+    naming: Naming,
     depth: u16,
     size: u32,
     /// Of an atom, its scopes. Of a compound, those still to be applied to it and its children.
@@ -57,10 +56,20 @@ pub enum Shape {
     Curly,
 }
 
+/// How an identifier finds its binding.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Naming {
+    ByScopes,
+    /// It names a library binding whatever its scopes.
+    Library,
+    /// No other identifier has its one scope, so it needs no more, and takes none.
+    Unique,
+}
+
 /// What few syntax objects have.
 #[derive(Clone, Default)]
 struct Notes {
-    annotation: Option<Syntax>,
+    annotation: Option<Box<Syntax>>,
     provenance: Option<Provenance>,
     /// Scopes that a compound has, but does not pass to its children.
     context: ScopeSet,
@@ -88,8 +97,8 @@ impl Syntax {
             depth = child.depth.saturating_add(1).max(depth);
             size = size.saturating_add(child.size);
         }
-        let scopes = ScopeSet::default();
-        Self { datum, span, shape: Shape::Round, resolved: false, depth, size, scopes, notes: None }
+        let (scopes, naming) = (ScopeSet::default(), Naming::ByScopes);
+        Self { datum, span, shape: Shape::Round, naming, depth, size, scopes, notes: None }
     }
 
     pub fn identifier(name: impl Into<Symbol>, span: Span) -> Self {
@@ -98,7 +107,13 @@ impl Syntax {
 
     /// An identifier that always means the library binding or intrinsic with this canonical name.
     pub fn library(name: impl Into<Symbol>, span: Span) -> Self {
-        Self { resolved: true, ..Self::identifier(name, span) }
+        Self { naming: Naming::Library, ..Self::identifier(name, span) }
+    }
+
+    /// An identifier that is bound by the innermost binder among its own copies, which is right as
+    /// long as no macro's template holds it. `scope` is fresh.
+    pub fn unique(name: impl Into<Symbol>, scope: Scope, span: Span) -> Self {
+        Self { naming: Naming::Unique, ..Self::identifier(name, span).with_scope(scope) }
     }
 
     pub fn integer(value: i64, span: Span) -> Self {
@@ -184,7 +199,7 @@ impl Syntax {
 
     /// The canonical name of an identifier made by [`Syntax::library`].
     pub fn resolved_name(&self) -> Option<Symbol> {
-        self.symbol().filter(|_| self.resolved)
+        self.symbol().filter(|_| self.naming == Naming::Library)
     }
 
     /// The children of any compound, a dotted tail included. An atom has none.
@@ -229,7 +244,7 @@ impl Syntax {
     /// As set by [`Syntax::with_provenance`]; otherwise whether a user's macro introduced it.
     pub fn provenance(&self) -> Provenance {
         self.notes.as_ref().and_then(|notes| notes.provenance).unwrap_or_else(|| {
-            let introduced = self.scopes.iter().any(|scope| scope.is(ScopeKind::Macro));
+            let introduced = self.scopes.has_kind(ScopeKind::Macro);
             Provenance {
                 origin: if introduced { Origin::Macro } else { Origin::Written },
                 via: None,
@@ -260,7 +275,7 @@ impl Syntax {
     pub fn with_annotation(mut self, ty: Syntax) -> Self {
         self.depth = self.depth.max(ty.depth.saturating_add(1));
         self.size = self.size.saturating_add(ty.size);
-        self.notes_mut().annotation = Some(ty);
+        self.notes_mut().annotation = Some(Box::new(ty));
         self
     }
 
@@ -271,14 +286,19 @@ impl Syntax {
 
     /// Adds `scope` throughout, or flips it if it is of a kind that cancels.
     pub fn with_scope(mut self, scope: Scope) -> Self {
-        self.scopes = self.scopes.apply(scope);
+        if self.naming != Naming::Unique {
+            self.scopes = self.scopes.apply(scope);
+        }
         self
     }
 
     /// Applies each of `scopes` throughout. On syntax built without scopes, with the scopes of a
     /// context, this is `datum->syntax`.
     pub fn with_scopes_applied(&self, scopes: &ScopeSet) -> Self {
-        let scopes = self.scopes.apply_all(scopes);
+        let scopes = match self.naming {
+            Naming::Unique => self.scopes.clone(),
+            Naming::ByScopes | Naming::Library => self.scopes.apply_all(scopes),
+        };
         Self { datum: self.datum.clone(), scopes, notes: self.notes.clone(), ..*self }
     }
 
@@ -287,7 +307,7 @@ impl Syntax {
     pub fn in_context_of(mut self, context: &Syntax) -> Self {
         if self.datum.children().is_none() {
             self.scopes = context.scopes();
-            self.resolved = false;
+            self.naming = Naming::ByScopes;
         } else {
             self.notes_mut().context = context.scopes();
         }

@@ -28,9 +28,9 @@ mod use_site;
 use crate::Symbol;
 use crate::context::{Context, Failure};
 use crate::syntax::Syntax;
+use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
 use use_site::{Use, within_limit};
-use ustr::UstrMap;
 
 pub use unit::{signature_module, unit_module};
 
@@ -80,8 +80,8 @@ pub struct Form {
 }
 
 pub fn lookup(canonical_name: Symbol) -> Option<Form> {
-    static FORMS: LazyLock<UstrMap<Form>> = LazyLock::new(|| {
-        let mut forms = UstrMap::default();
+    static FORMS: LazyLock<FxHashMap<Symbol, Form>> = LazyLock::new(|| {
+        let mut forms = FxHashMap::default();
         for &(names, kind, rewriter) in RULES.iter().copied().flatten() {
             for name in names.split_whitespace() {
                 // Typed Racket's variant of a form differs only in its annotations.

@@ -4,6 +4,7 @@ use super::Rewritten;
 use crate::Span;
 use crate::context::{Context, Failure, Meaning, Phase};
 use crate::quasi::form;
+use crate::scope::ScopeKind;
 use crate::syntax::{Datum, Syntax};
 
 const MAX_LENGTH: usize = 4096;
@@ -23,7 +24,7 @@ pub struct Use<'a> {
 
 impl Use<'_> {
     pub fn temporary(&mut self, name: &str) -> Syntax {
-        self.cx.temporary(name, self.span)
+        Syntax::unique(name, self.cx.fresh_scope(ScopeKind::Temporary), self.span)
     }
 
     pub fn temporaries(&mut self, name: &str, count: usize) -> Vec<Syntax> {

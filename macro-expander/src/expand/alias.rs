@@ -9,6 +9,7 @@ use crate::scope::Scope;
 use crate::syntax::Syntax;
 use crate::transformer::Template;
 use crate::{Span, Symbol};
+use std::sync::Arc;
 
 /// A watched name, and the place where an alias's template names it.
 pub type Watched = (Symbol, Option<Span>);
@@ -19,6 +20,13 @@ pub struct Shape {
     pub templates: usize,
     /// The watched names that it is an alias of.
     pub aliased: Vec<Watched>,
+}
+
+/// What a macro's templates show, whatever their names mean.
+pub struct Forwarding {
+    templates: usize,
+    /// The operator of each template that only applies one to holes.
+    operators: Vec<Syntax>,
 }
 
 impl Expander<'_> {
@@ -74,28 +82,40 @@ impl Expander<'_> {
         }
         // An empty answer meanwhile ends a cycle of aliases.
         self.shapes.insert(key, Shape::default());
-        let templates = definition.transformer.templates(self);
+        let forwarding = self.forwarding(definition);
         let mut aliased = Vec::new();
         if self.budget.descend().is_some() {
-            for template in &templates {
-                let Some(operator) = self.alias_operator(template) else { continue };
-                let targets = self.watched_behind(&operator).into_iter();
+            for operator in &forwarding.operators {
+                let targets = self.watched_behind(operator).into_iter();
                 aliased.extend(targets.map(|(name, via)| (name, via.or(Some(operator.span())))));
             }
             self.budget.ascend();
         }
         aliased.sort();
         aliased.dedup();
-        let shape = Shape { templates: templates.len(), aliased };
+        let shape = Shape { templates: forwarding.templates, aliased };
         self.shapes.insert(key, shape.clone());
         shape
     }
 
+    fn forwarding(&mut self, definition: &Macro) -> Arc<Forwarding> {
+        let (digest, level) = (self.digest(owner(definition.module)), self.level);
+        let mut read = || {
+            let templates = definition.transformer.templates(self);
+            let operators = templates.iter().filter_map(forwarded_operator).collect();
+            Arc::new(Forwarding { templates: templates.len(), operators })
+        };
+        // Which names are holes may depend on the level of the code that asks.
+        if level == 0 { digest.forwardings.get_or(definition.index, read) } else { read() }
+    }
+
     /// The operator of a template that only applies a watched name, or an alias, to holes.
     pub(super) fn alias_operator(&mut self, template: &Template) -> Option<Syntax> {
-        let is_hole = |form: &Syntax| template.is_hole(form);
-        let operator = keyword_of(&template.body).filter(|operator| !is_hole(operator))?;
-        let only_holes = template.body.children().skip(1).all(|operand| is_hole(&operand));
-        (only_holes && !self.watched_behind(&operator).is_empty()).then_some(operator)
+        forwarded_operator(template).filter(|operator| !self.watched_behind(operator).is_empty())
     }
+}
+
+fn forwarded_operator(template: &Template) -> Option<Syntax> {
+    let operator = keyword_of(&template.body).filter(|operator| !template.is_hole(operator))?;
+    template.body.children().skip(1).all(|operand| template.is_hole(&operand)).then_some(operator)
 }

@@ -6,10 +6,12 @@ use super::unknown::{Access, identifiers_in};
 use crate::Symbol;
 use crate::binding::{Binding, Macro, Precedence};
 use crate::library::ExportKind;
-use crate::program::{ModuleId, UnknownCause};
+use crate::modules::numbering::owner;
+use crate::program::UnknownCause;
+use crate::scope::ScopeKind;
 use crate::syntax::{Datum, Syntax};
 use crate::transformer::{Transformer, Vocabulary};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 /// What the unhygienic macros in one form have to make names from.
@@ -20,22 +22,13 @@ struct Forgery {
     contexts: Vec<Syntax>,
 }
 
-/// What has been read of each macro and helper. Many macros reach the same ones, and reading them
-/// again for each takes minutes on a large language's implementation.
-#[derive(Default)]
-pub(super) struct Readings {
-    reaches: FxHashMap<(ModuleId, usize), Arc<Reach>>,
-    /// By the transformer's address.
-    wordings: FxHashMap<usize, Wording>,
-}
-
-struct Reach {
+pub struct Reach {
     unhygienic: bool,
     /// The macros that its templates name.
     macros: Vec<Arc<Macro>>,
 }
 
-struct Wording {
+pub struct Wording {
     words: Vocabulary,
     helpers: Vec<Arc<Transformer>>,
     /// Held so that no other transformer takes its address.
@@ -105,10 +98,12 @@ impl Expander<'_> {
 
     /// `None` if the macro is hygienic, and so is every macro that it can expand to.
     fn vocabulary(&mut self, definition: &Arc<Macro>) -> Option<Arc<Vocabulary>> {
+        let known = &self.digest(owner(definition.module)).vocabularies;
+        known.get_or(definition.index, || self.read_vocabulary(definition))
+    }
+
+    fn read_vocabulary(&mut self, definition: &Arc<Macro>) -> Option<Arc<Vocabulary>> {
         let key = (definition.module, definition.index);
-        if let Some(known) = self.vocabularies.get(&key) {
-            return known.clone();
-        }
         let (mut seen, mut pending) = (FxHashSet::from_iter([key]), vec![definition.clone()]);
         let mut forgers = Vec::new();
         while let Some(definition) = pending.pop() {
@@ -118,27 +113,27 @@ impl Expander<'_> {
                 reach.macros.iter().filter(|it| seen.insert((it.module, it.index))).cloned(),
             );
         }
-        let vocabulary = (!forgers.is_empty()).then(|| Arc::new(self.words_of(forgers)));
-        self.vocabularies.entry(key).or_insert(vocabulary).clone()
+        (!forgers.is_empty()).then(|| Arc::new(self.words_of(forgers)))
     }
 
     fn reach(&mut self, definition: &Arc<Macro>) -> Arc<Reach> {
-        let key = (definition.module, definition.index);
-        if let Some(known) = self.readings.reaches.get(&key) {
-            return known.clone();
+        // Its body may yet define more of the macros that its templates name.
+        let is_settled = definition.frame.is(ScopeKind::Module) && self.state().is_defined;
+        if definition.module == self.module && !is_settled {
+            return self.read_reach(definition);
         }
+        let known = &self.digest(owner(definition.module)).reaches;
+        known.get_or(definition.index, || self.read_reach(definition))
+    }
+
+    fn read_reach(&mut self, definition: &Macro) -> Arc<Reach> {
         let mut macros = Vec::new();
         for id in self.template_identifiers(definition.transformer.source()) {
             if let Some(Binding::Macro(named)) = undoubted(self.lookup(&id, 0)) {
                 macros.push(named);
             }
         }
-        let reach = Arc::new(Reach { unhygienic: definition.transformer.unhygienic(self), macros });
-        // This module may yet define more of the macros that its templates name.
-        if definition.module != self.module {
-            self.readings.reaches.insert(key, reach.clone());
-        }
-        reach
+        Arc::new(Reach { unhygienic: definition.transformer.unhygienic(self), macros })
     }
 
     /// The words of these transformers and of every compile-time definition that they reach.
@@ -149,14 +144,11 @@ impl Expander<'_> {
             if !seen.insert(address) {
                 continue;
             }
-            if !self.readings.wordings.contains_key(&address) {
+            let wording = self.digest(transformer.home).wordings.get_or(address, || {
                 let mut words = Vocabulary::default();
                 let helpers = words.add_source(self, transformer.source());
-                self.readings
-                    .wordings
-                    .insert(address, Wording { words, helpers, _source: transformer });
-            }
-            let wording = &self.readings.wordings[&address];
+                Arc::new(Wording { words, helpers, _source: transformer })
+            });
             all.extend(&wording.words);
             pending.extend(wording.helpers.iter().cloned());
         }

@@ -49,7 +49,12 @@ impl Expander<'_> {
         let index = self.macros.len();
         let definition = Arc::new(Macro {
             name: id.symbol().unwrap_or_default(),
-            transformer: Arc::new(Transformer::of_values(source.clone(), place.0, place.1)),
+            transformer: Arc::new(Transformer::of_values(
+                source.clone(),
+                self.file,
+                place.0,
+                place.1,
+            )),
             role,
             level: self.level,
             module: self.module,

@@ -10,6 +10,7 @@ mod compile_time;
 mod contracts;
 mod core_form;
 mod detached;
+mod digest;
 mod expression;
 mod hole;
 mod lambda;
@@ -30,12 +31,11 @@ mod unknown;
 use crate::binding::{Candidates, Level, Macro, Table};
 use crate::context::{Failure, Position};
 use crate::modules::numbering::{index_in_file, owner};
-use crate::modules::{Interface, Linker, Need, Parsed, Survey};
+use crate::modules::{Imports, Interface, Linker, Need, Parsed, Survey};
 use crate::program::{Expr, ExprId, ExprKind, Module, ModuleId, Role, Stray, Var, VarId};
 use crate::scope::{Scope, ScopeKind};
 use crate::syntax::Syntax;
-use crate::transformer::{Transformer, Vocabulary};
-use crate::{FileId, SourceFile, Span, Symbol};
+use crate::{FileId, Span, Symbol};
 use detached::MacroState;
 use macro_use::Budget;
 use module::ModuleState;
@@ -43,16 +43,18 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::RefCell;
 use std::sync::Arc;
 
+pub use digest::Digest;
+
 pub struct Expansion {
     pub interface: Interface,
     pub output: Output,
-    pub included: Vec<(FileId, SourceFile)>,
 }
 
 /// A file's share of the program.
 #[derive(Default)]
 pub struct Output {
     pub modules: Vec<Module>,
+    pub included: Vec<FileId>,
     pub warnings: Vec<Warning>,
     /// Imports that were not found, as written.
     pub missing: Vec<(String, Span)>,
@@ -74,38 +76,40 @@ pub struct Warning {
     pub concerns_importers: bool,
 }
 
-/// Expands a file, or says which files must come first. It goes without the `cyclic` ones.
+/// Expands a file, or says which files must come first.
 pub fn expand_file(
     linker: &Linker,
     file: FileId,
     parsed: &Parsed,
-    cyclic: &[FileId],
+    promised: &Imports,
 ) -> Result<Expansion, Vec<Need>> {
-    let mut expander = Expander::new(linker, file, parsed, cyclic);
+    let digest = Digest::default();
+    let mut expander = Expander::new(linker, file, parsed, promised, &digest);
     expander.file_module(&parsed.contents);
     if !expander.needs.is_empty() {
         return Err(expander.needs);
     }
-    let Expander { interface, mut output, included, survey, .. } = expander;
+    let Expander { mut interface, mut output, survey, .. } = expander;
+    interface.awaited.clone_from(&promised.awaited);
     output.watched = survey.watched;
     for module in &mut output.modules {
         module.exprs.shrink_to_fit();
         module.vars.shrink_to_fit();
     }
-    Ok(Expansion { interface, output, included })
+    Ok(Expansion { interface, output })
 }
 
 struct Expander<'a> {
     linker: &'a Linker,
     file: FileId,
-    cyclic: &'a [FileId],
+    promised: &'a Imports,
+    own_digest: &'a Digest,
     forms: &'a [Syntax],
     /// Every name in `forms`, once it has been asked for.
     spelled: Option<FxHashSet<Symbol>>,
     survey: Survey,
     interface: Interface,
     output: Output,
-    included: Vec<(FileId, SourceFile)>,
     needs: Vec<Need>,
 
     /// One for each of `output.modules`.
@@ -131,14 +135,10 @@ struct Expander<'a> {
     match_failures: Vec<Syntax>,
     /// Whether the running transformer compared a name whose binding is in doubt.
     guessed: bool,
-    /// The definitions of `for-syntax` imports, moved up to compile time.
-    lifted: FxHashMap<resolution::Lifted, Arc<Transformer>>,
     /// The addresses of the static forms whose names are already exposed.
     exposed: FxHashSet<usize>,
     /// What the templates of each macro that was asked about are like.
     shapes: FxHashMap<(ModuleId, usize), alias::Shape>,
-    vocabularies: FxHashMap<(ModuleId, usize), Option<Arc<Vocabulary>>>,
-    readings: capture::Readings,
 
     /// How many detached expansions enclose the form being expanded.
     detachment: u32,
@@ -154,17 +154,23 @@ struct Mark {
 }
 
 impl<'a> Expander<'a> {
-    fn new(linker: &'a Linker, file: FileId, parsed: &'a Parsed, cyclic: &'a [FileId]) -> Self {
+    fn new(
+        linker: &'a Linker,
+        file: FileId,
+        parsed: &'a Parsed,
+        promised: &'a Imports,
+        own_digest: &'a Digest,
+    ) -> Self {
         Self {
             linker,
             file,
-            cyclic,
+            promised,
+            own_digest,
             forms: &parsed.contents.body,
             spelled: None,
             survey: parsed.survey.clone(),
             interface: Interface::default(),
             output: Output::default(),
-            included: Vec::new(),
             needs: Vec::new(),
             states: Vec::new(),
             module: ModuleId(0),
@@ -181,11 +187,8 @@ impl<'a> Expander<'a> {
             parameters: Vec::new(),
             match_failures: Vec::new(),
             guessed: false,
-            lifted: FxHashMap::default(),
             exposed: FxHashSet::default(),
             shapes: FxHashMap::default(),
-            vocabularies: FxHashMap::default(),
-            readings: capture::Readings::default(),
             detachment: 0,
             hole_binders: Vec::new(),
         }

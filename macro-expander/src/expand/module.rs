@@ -31,6 +31,8 @@ pub struct ModuleState {
     /// Compile-time forms that are not definitions.
     pub compile_time: Vec<Syntax>,
     pub lacks_imports: bool,
+    /// Whether the first pass has found all its definitions.
+    pub is_defined: bool,
     /// The `module*` and `module+` forms, which come after the rest.
     postponed: Vec<ModuleSyntax>,
 }
@@ -103,7 +105,12 @@ impl Expander<'_> {
                 body.pending.push(Pending::Unknown(whole, self.unbound_cause()));
             }
         }
+        self.state().is_defined = true;
         self.between_passes(&mut body);
+        // It will be expanded again once it has the imports that it turned out to need.
+        if !self.needs.is_empty() {
+            body.pending.clear();
+        }
         for pending in body.pending {
             if let Pending::Define(vars, value) = &pending
                 && let [var] = vars[..]

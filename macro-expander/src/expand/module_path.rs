@@ -4,13 +4,13 @@ use super::{Expander, Warning, name_of, operands};
 use crate::binding::Binding;
 use crate::context::Failure;
 use crate::library::{self, ExportKind, LibraryModule};
+use crate::modules::Need;
 use crate::modules::names::{Exports, Name, Source};
-use crate::modules::{Need, Status};
 use crate::program::ModuleId;
 use crate::reader;
 use crate::resolve::{FoundFile, ModulePath, Resolution};
 use crate::syntax::{Datum, Syntax};
-use crate::{FileId, SourceFile, Symbol};
+use crate::{FileId, Symbol};
 use std::sync::Arc;
 
 /// The library of the paper's prototype, which no release of Racket has.
@@ -113,14 +113,9 @@ impl Expander<'_> {
     }
 
     fn imported_file(&mut self, found: FoundFile, path: &Syntax) -> Option<FileId> {
-        let file = self.linker.ids.get(&found.identity).copied();
-        match file.map(|file| (file, &self.linker.file(file).status)) {
-            Some((file, _)) if file == self.file && !self.interface.modules.is_empty() => {
-                Some(file)
-            }
-            Some((file, Status::Expanded(_))) => Some(file),
-            Some((_, Status::Unreadable)) => None,
-            Some((file, Status::Pending)) if self.cyclic.contains(&file) => {
+        match self.linker.ids.get(&found.identity).copied() {
+            Some(file) if file == self.file && !self.interface.modules.is_empty() => Some(file),
+            Some(file) if self.promised.cyclic.contains(&file) => {
                 let message = format!(
                     "import cycle: {path} imports this file, so its names are unknown here"
                 );
@@ -131,6 +126,7 @@ impl Expander<'_> {
                 });
                 None
             }
+            Some(file) if self.linker.precedes(file, &self.promised.awaited) => Some(file),
             _ => {
                 self.needs.push(Need::Import(found));
                 None
@@ -167,10 +163,12 @@ impl Expander<'_> {
             let read = reader::read_included(&self.linker.contents(&found).ok()?, file);
             Some((read.text, read.contents.ok()?.body))
         };
-        let (text, forms) = self.linker.file(file).as_included.get_or_init(read).as_ref()?;
-        if self.included.iter().all(|(other, _)| *other != file) {
-            let path = self.linker.file(file).found.path.clone();
-            self.included.push((file, SourceFile::new(path, text.clone(), false)));
+        let as_included = self.linker.file(file).as_included.get_or_init(read);
+        // Even one that cannot be read, since an edit may mend it.
+        let is_new = !self.output.included.contains(&file);
+        self.output.included.extend(is_new.then_some(file));
+        let (_, forms) = as_included.as_ref()?;
+        if is_new {
             self.survey.add(forms, &self.linker.watched);
             self.budget.admit(forms);
         }

@@ -12,11 +12,11 @@ impl Expander<'_> {
     /// The function from a name to its new spelling or `#f`, for a sub-form and its first operand.
     pub(super) fn name_filter(&mut self, sub_form: &str, operand: &Syntax) -> Transformer {
         if sub_form.starts_with("filtered") {
-            return Transformer::new(operand.clone());
+            return Transformer::new(operand.clone(), self.file);
         }
         let name = self.temporary("name", operand.span());
         let test = form![operand.span(); "regexp-match?" operand name];
-        Transformer::new(form![operand.span(); "lambda" (name) ("if" test name false)])
+        Transformer::new(form![operand.span(); "lambda" (name) ("if" test name false)], self.file)
     }
 
     pub(super) fn filter_names(

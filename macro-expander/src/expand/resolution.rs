@@ -19,7 +19,7 @@ const MAX_RENAMES: usize = 32;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Lifted {
     Variable(VarId),
-    Macro(ModuleId, usize),
+    Macro(usize),
 }
 
 /// Marks the code of `file` as running at compile time.
@@ -35,8 +35,12 @@ impl Expander<'_> {
     /// The scopes that `id` binds with in a definition. A use-site scope only keeps a macro's
     /// input from capturing the macro's own names; it must not hide the definition from the body.
     pub(super) fn definition_scopes(&self, id: &Syntax) -> ScopeSet {
+        let scopes = id.scopes();
+        if !scopes.has_kind(ScopeKind::UseSite) {
+            return scopes;
+        }
         let of_this_body = |scope| self.at_module_level() || scope > self.frame;
-        id.scopes().without(|scope| {
+        scopes.without(|scope| {
             scope.is(ScopeKind::UseSite) && scope.unit() == self.file.0 && of_this_body(scope)
         })
     }
@@ -72,7 +76,7 @@ impl Expander<'_> {
 
     /// A variable for the binder `id`, not bound yet.
     pub(super) fn variable_for(&mut self, id: &Syntax, role: Role) -> VarId {
-        let generated = id.scopes().iter().any(|scope| scope.is(ScopeKind::Temporary));
+        let generated = id.scopes().has_kind(ScopeKind::Temporary);
         let role = if generated && role == Role::Plain { Role::Temporary } else { role };
         let var = self.new_var(id.symbol().unwrap_or_default(), id.span(), role);
         if self.is_hole(id) {
@@ -115,17 +119,11 @@ impl Expander<'_> {
         scopes: &ScopeSet,
         level: Level,
     ) -> Option<Binding> {
-        let mut files = smallvec::SmallVec::<[(u32, Level); 4]>::new();
-        for scope in scopes.iter() {
-            match files.last_mut() {
-                Some((unit, level)) if *unit == scope.unit() => {
-                    *level -= Level::from(scope.is(ScopeKind::PhaseShift));
-                }
-                _ => files.push((scope.unit(), level)),
-            }
-        }
+        let has_shifts = scopes.has_kind(ScopeKind::PhaseShift);
         let mut candidates = self.candidates.borrow_mut();
-        let found = files.into_iter().filter_map(|(unit, level)| {
+        let found = scopes.units().filter_map(|unit| {
+            let level =
+                level - Level::from(has_shifts && scopes.contains(shift_scope(FileId(unit))));
             let own = (unit == self.file.0).then_some(&self.interface);
             let namespace = &own.or_else(|| self.linker.interface(FileId(unit)))?.namespace;
             namespace.find(name, scopes, level, candidates.entry((unit, name, level)).or_default())
@@ -194,28 +192,30 @@ impl Expander<'_> {
 
     fn compile_time_meaning(&mut self, id: &Syntax) -> Meaning {
         // The templates of a macro that compile-time code uses are written one level down.
-        let from_template = || id.scopes().iter().any(|scope| scope.is(ScopeKind::PhaseShift));
+        let from_template = || id.scopes().has_kind(ScopeKind::PhaseShift);
         let binding =
             self.resolve_at(id, 1).or_else(|| from_template().then(|| self.lookup(id, 2))?);
         match binding {
             Some(Binding::Variable(var)) => {
                 let own = self.interface.definitions.get(&var);
-                let Some(source) = own.or_else(|| self.linker.definition(var)).cloned() else {
+                let Some(source) = own.or_else(|| self.linker.definition(var)) else {
                     return Meaning::Variable;
                 };
                 Meaning::CompileTimeValue(self.lift(Lifted::Variable(var), var.module, source))
             }
             Some(Binding::Macro(it)) if it.level == 0 && it.role == MacroRole::Syntax => {
-                let source = it.transformer.source().clone();
-                Meaning::Macro(self.lift(Lifted::Macro(it.module, it.index), it.module, source))
+                let source = it.transformer.source();
+                Meaning::Macro(self.lift(Lifted::Macro(it.index), it.module, source))
             }
             other => meaning_of(other),
         }
     }
 
-    fn lift(&mut self, key: Lifted, module: ModuleId, source: Syntax) -> Arc<Transformer> {
-        let lift = || Arc::new(Transformer::new(source.with_scope(shift_scope(owner(module)))));
-        self.lifted.entry(key).or_insert_with(lift).clone()
+    fn lift(&self, key: Lifted, module: ModuleId, source: &Syntax) -> Arc<Transformer> {
+        let home = owner(module);
+        let lift =
+            || Arc::new(Transformer::new(source.clone().with_scope(shift_scope(home)), home));
+        self.digest(home).lifted.get_or(key, lift)
     }
 }
 

@@ -20,6 +20,13 @@ pub enum Need {
     Include(FoundFile),
 }
 
+impl Need {
+    pub fn file(&self) -> &FoundFile {
+        let (Self::Import(found) | Self::Include(found)) = self;
+        found
+    }
+}
+
 pub struct Reading {
     pub source: SourceFile,
     pub result: Result<(Parsed, Vec<Need>), Diagnostic>,

@@ -3,6 +3,7 @@
 use super::names::Exports;
 use super::numbering::owner;
 use crate::binding::Namespace;
+use crate::expand::Digest;
 use crate::program::{ModuleId, VarId};
 use crate::resolve::{FoundFile, Resolver};
 use crate::syntax::Syntax;
@@ -24,23 +25,44 @@ pub struct Interface {
     pub aliases: FxHashMap<VarId, (Symbol, Span)>,
     /// Whether its macros may produce code under an `#%app` or `#%datum` that is not Racket's.
     pub rebinds_implicit: bool,
+    /// The files that were finished before it.
+    pub awaited: Vec<FileId>,
+    pub digest: Digest,
+}
+
+/// The files that one expansion has been promised.
+#[derive(Default)]
+pub struct Imports {
+    /// These are finished, and so are those that they awaited.
+    pub awaited: Vec<FileId>,
+    /// These lead back to the importer, which goes without them.
+    pub cyclic: Vec<FileId>,
 }
 
 pub enum Status {
-    /// Not expanded yet.
-    Pending,
     Expanded(Box<Interface>),
     Unreadable,
 }
 
 pub struct LinkedFile {
     pub found: FoundFile,
-    pub status: Status,
+    /// Empty until it is finished.
+    pub status: OnceLock<Status>,
     /// Its text and forms, if it is included. Several modules often include one large file.
     pub as_included: OnceLock<Option<(String, Vec<Syntax>)>>,
 }
 
-/// Changes only between rounds of expansion, so that nothing depends on the order of threads.
+impl LinkedFile {
+    pub fn new(found: FoundFile) -> Self {
+        Self { found, status: OnceLock::new(), as_included: OnceLock::new() }
+    }
+
+    pub fn included_text(&self) -> Option<&str> {
+        Some(&self.as_included.get()?.as_ref()?.0)
+    }
+}
+
+/// Gains files only while no thread works, so that their ids do not depend on the order of threads.
 pub struct Linker {
     pub resolver: Resolver,
     pub watched: FxHashSet<Symbol>,
@@ -59,10 +81,28 @@ impl Linker {
     }
 
     pub fn interface(&self, id: FileId) -> Option<&Interface> {
-        match &self.files.get(id.0 as usize)?.status {
+        match self.files.get(id.0 as usize)?.status.get()? {
             Status::Expanded(interface) => Some(interface),
-            Status::Pending | Status::Unreadable => None,
+            Status::Unreadable => None,
         }
+    }
+
+    pub fn is_pending(&self, id: FileId) -> bool {
+        self.file(id).status.get().is_none()
+    }
+
+    /// Whether `file` is sure to be finished once `awaited` are. Any other file may be or not, as
+    /// the threads happen to run, so an expansion must not ask.
+    pub fn precedes(&self, file: FileId, awaited: &[FileId]) -> bool {
+        let (mut seen, mut pending) = (FxHashSet::default(), vec![awaited]);
+        while let Some(files) = pending.pop() {
+            if files.contains(&file) {
+                return true;
+            }
+            let unseen = files.iter().filter(|&&other| seen.insert(other));
+            pending.extend(unseen.filter_map(|&other| Some(&self.interface(other)?.awaited[..])));
+        }
+        false
     }
 
     pub fn definition(&self, var: VarId) -> Option<&Syntax> {

@@ -1,19 +1,23 @@
 //! Expands files in parallel, each after the files that it imports.
 
+mod assembly;
 mod job;
 mod linker;
 pub mod names;
 pub mod numbering;
+mod record;
 mod schedule;
 mod survey;
+mod workspace;
 
 pub use job::{Need, Parsed};
-pub use linker::{Interface, Linker, Status};
+pub use linker::{Imports, Interface, Linker};
 pub use survey::Survey;
+pub use workspace::Workspace;
 
 use crate::Symbol;
 use crate::program::Program;
-use crate::resolve::Excluded;
+use crate::resolve::{Excluded, discover_where};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
@@ -32,6 +36,8 @@ pub struct Options<'a> {
     pub progress: Option<&'a (dyn Fn(Progress) + Sync)>,
 }
 
+type Report<'a> = &'a (dyn Fn(Progress) + Sync);
+
 #[derive(Clone, Copy, Debug)]
 pub struct Progress {
     pub done: usize,
@@ -40,5 +46,6 @@ pub struct Progress {
 
 /// Expands the files and folders in `paths`, on the current rayon pool.
 pub fn expand(paths: &[PathBuf], options: &Options) -> Program {
-    schedule::Schedule::new(paths, options).run()
+    let discovery = discover_where(paths, options.excluded.unwrap_or(&|_, _| false));
+    Workspace::new(paths, options).into_program(discovery, options.progress)
 }

@@ -21,10 +21,10 @@ pub fn index_in_file(module: ModuleId) -> usize {
     module.0 as usize % MAX_MODULES_IN_FILE
 }
 
-/// The final id of each file's first module.
-pub struct Numbering(pub Vec<u32>);
+/// Gives every module another id.
+pub struct Numbering<F>(pub F);
 
-impl Numbering {
+impl<F: Fn(ModuleId) -> ModuleId> Numbering<F> {
     pub fn renumber(&self, module: &mut Module) {
         module.parent.iter_mut().chain(&mut module.imports).for_each(|id| self.module(id));
         self.items(&mut module.body);
@@ -51,10 +51,10 @@ impl Numbering {
     }
 
     fn module(&self, id: &mut ModuleId) {
-        *id = ModuleId(self.0[owner(*id).0 as usize] + index_in_file(*id) as u32);
+        *id = self.0(*id);
     }
 
-    pub fn var(&self, id: &mut VarId) {
+    fn var(&self, id: &mut VarId) {
         self.module(&mut id.module);
     }
 

@@ -1,50 +1,45 @@
-//! Orders the work in rounds. A round reads some files and expands those whose imports are done.
+//! Orders the work: a file is expanded as soon as its imports are, by whichever thread is free.
 //!
-//! Ids are given out between rounds, so they do not depend on the order of threads. Imports are
-//! read before further requested files, so few syntax trees are held at a time.
+//! Nothing depends on the order of threads. An expansion sees only the files that it waited for,
+//! and ids are given out while no thread works. Imports are read before further requested files, so
+//! few syntax trees are held at a time.
 
 use super::job::{self, Need, Parsed, Reading};
-use super::linker::{LinkedFile, Linker, Status};
-use super::numbering::Numbering;
-use super::{Options, Progress};
-use crate::expand::{Expansion, Output, expand_file};
-use crate::program::{Export, MissingImport, Program, VarId};
-use crate::resolve::{FoundFile, Resolver, discover_where};
-use crate::{Diagnostic, FileId, Severity, SourceFile, Span, Symbol};
-use rayon::prelude::*;
-use rustc_hash::FxHashSet;
-use std::collections::BTreeMap;
-use std::path::PathBuf;
+use super::linker::{Imports, Linker, Status};
+use super::record::Records;
+use super::{Progress, Report};
+use crate::FileId;
+use crate::expand::{Expansion, expand_file};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::{BTreeMap, VecDeque};
+use std::sync::{Mutex, PoisonError};
 
-const READS_PER_ROUND: usize = 48;
+/// A file that imports one without an id holds its syntax tree until the threads pause. So they
+/// pause after this many requested files.
+const FILES_BETWEEN_PAUSES: usize = 1024;
 
-pub struct Schedule<'a> {
-    options: &'a Options<'a>,
-    linker: Linker,
-    records: Vec<Record>,
+struct Schedule<'a> {
+    records: &'a mut Records,
     /// A stack.
     unread: Vec<FileId>,
     waiting: BTreeMap<FileId, Waiting>,
-    diagnostics: Vec<Diagnostic>,
+    /// The files that wait for each file.
+    waiters: FxHashMap<FileId, Vec<FileId>>,
+    /// What each file needs that has no id yet.
+    strangers: BTreeMap<FileId, Vec<Need>>,
+    ready: VecDeque<FileId>,
+    /// The files of bare forms that are ready. One stands alone only if no module includes it.
+    bare: Vec<FileId>,
+    workers: usize,
     progress: Progress,
-}
-
-#[derive(Default)]
-struct Record {
-    requested: bool,
-    read: bool,
-    failed: bool,
-    included: bool,
-    included_by_request: bool,
-    source: Option<SourceFile>,
-    output: Output,
+    report: Option<Report<'a>>,
 }
 
 struct Waiting {
     parsed: Parsed,
-    imports: Vec<FileId>,
-    /// The imports that lead back to it, which it goes without.
-    cyclic: Vec<FileId>,
+    imports: Imports,
+    /// How many things it still waits for.
+    obstacles: usize,
 }
 
 enum Job {
@@ -59,253 +54,195 @@ enum Outcome {
     Crashed(String),
 }
 
-impl<'a> Schedule<'a> {
-    pub fn new(paths: &[PathBuf], options: &'a Options<'a>) -> Self {
-        let discovery = discover_where(paths, options.excluded.unwrap_or(&|_, _| false));
-        let linker = Linker {
-            resolver: Resolver::new(paths, &options.library_paths, options.use_installed_racket),
-            watched: options.watched.iter().copied().collect(),
-            edited: options.edited.clone(),
-            files: Vec::new(),
-            ids: Default::default(),
-        };
-        let mut schedule = Self {
-            options,
-            linker,
-            records: Vec::new(),
-            unread: Vec::new(),
-            waiting: BTreeMap::new(),
-            diagnostics: discovery.diagnostics,
-            progress: Progress { done: 0, total: discovery.files.len() },
-        };
-        for found in discovery.files {
-            let file = schedule.register(found);
-            schedule.record(file).requested = true;
-            schedule.unread.push(file);
+/// Expands those of `requested`, and of their imports, that are not expanded yet.
+pub fn complete<'a>(
+    linker: &mut Linker,
+    records: &'a mut Records,
+    requested: &[FileId],
+    report: Option<Report<'a>>,
+) {
+    let mut schedule = Schedule {
+        records,
+        unread: Vec::new(),
+        waiting: BTreeMap::new(),
+        waiters: FxHashMap::default(),
+        strangers: BTreeMap::new(),
+        ready: VecDeque::new(),
+        bare: Vec::new(),
+        workers: 0,
+        progress: Progress { done: 0, total: requested.len() },
+        report,
+    };
+    let mut batches = requested.chunks(FILES_BETWEEN_PAUSES);
+    loop {
+        if !schedule.strangers.is_empty() {
+            schedule.register_strangers(linker);
+        } else if let Some(batch) = batches.next() {
+            schedule.unread.extend(batch.iter().rev());
+        } else if !schedule.bare.is_empty() {
+            schedule.settle_bare_files(linker, requested);
+        } else if !schedule.break_cycle(linker) {
+            return;
         }
-        schedule.unread.reverse();
-        schedule
+        schedule.workers = 1;
+        let shared = Mutex::new(&mut schedule);
+        rayon::scope(|scope| work(scope, linker, &shared));
     }
+}
 
-    pub fn run(mut self) -> Program {
-        while !(self.unread.is_empty() && self.waiting.is_empty()) {
-            let jobs = self.next_jobs();
-            let work = jobs.into_par_iter().with_max_len(1).map(|job| perform(&self.linker, job));
-            for (file, outcome) in work.collect::<Vec<_>>() {
-                self.commit(file, outcome);
-            }
+/// Takes jobs while there are any, and calls in idle threads when there are more.
+fn work<'s>(scope: &rayon::Scope<'s>, linker: &'s Linker, shared: &'s Mutex<&mut Schedule<'_>>) {
+    let mut finished = None;
+    loop {
+        let mut schedule = shared.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((file, outcome)) = finished {
+            schedule.commit(linker, file, outcome);
         }
-        self.assemble()
-    }
-
-    fn record(&mut self, file: FileId) -> &mut Record {
-        &mut self.records[file.0 as usize]
-    }
-
-    fn register(&mut self, found: FoundFile) -> FileId {
-        let next = FileId(self.records.len() as u32);
-        let file = *self.linker.ids.entry(found.identity.clone()).or_insert(next);
-        if file == next {
-            let as_included = Default::default();
-            self.linker.files.push(LinkedFile { found, status: Status::Pending, as_included });
-            self.records.push(Record::default());
+        let Some(job) = schedule.next_job() else { return schedule.workers -= 1 };
+        let has_more = !(schedule.ready.is_empty() && schedule.unread.is_empty());
+        if has_more && schedule.workers < rayon::current_num_threads() {
+            schedule.workers += 1;
+            scope.spawn(|scope| work(scope, linker, shared));
         }
-        file
+        drop(schedule);
+        finished = Some(perform(linker, job));
     }
+}
 
-    fn blocker(&self, waiting: &Waiting) -> Option<FileId> {
-        let pending = |file: &FileId| matches!(self.linker.file(*file).status, Status::Pending);
-        waiting.imports.iter().copied().find(|file| pending(file) && !waiting.cyclic.contains(file))
-    }
-
-    fn next_jobs(&mut self) -> Vec<Job> {
-        let unblocked = self.waiting.iter().filter(|(_, waiting)| self.blocker(waiting).is_none());
-        let (mut ready, bare): (Vec<_>, Vec<_>) = unblocked
-            .map(|(&file, _)| file)
-            .partition(|file| self.waiting[file].parsed.contents.language.is_some());
-        let mut reads = Vec::new();
-        while reads.len() < READS_PER_ROUND
-            && let Some(file) = self.unread.pop()
-        {
-            if !std::mem::replace(&mut self.record(file).read, true) {
-                reads.push(Job::Read(file));
-            }
+impl Schedule<'_> {
+    fn next_job(&mut self) -> Option<Job> {
+        if let Some(file) = self.ready.pop_front() {
+            return Some(Job::Expand(file, Box::new(self.waiting.remove(&file)?)));
         }
-        // A file of bare forms stands alone only if no module turns out to include it.
-        if ready.is_empty() && reads.is_empty() {
-            if bare.is_empty() {
-                self.break_cycle();
-            }
-            for file in bare {
-                if self.record(file).included {
-                    self.waiting.remove(&file);
-                    self.finish(file, Status::Unreadable);
-                } else {
-                    ready.push(file);
-                }
-            }
-        }
-        let expansion = |file| Some(Job::Expand(file, Box::new(self.waiting.remove(&file)?)));
-        ready.into_iter().filter_map(expansion).chain(reads).collect()
+        let is_new = |file: &FileId| !std::mem::replace(&mut self.records[*file].read, true);
+        std::iter::from_fn(|| self.unread.pop()).find(is_new).map(Job::Read)
     }
 
-    fn break_cycle(&mut self) {
-        let Some(mut file) = self.waiting.keys().next().copied() else { return };
-        let mut visited = FxHashSet::default();
-        while let Some(next) = self.waiting.get(&file).and_then(|waiting| self.blocker(waiting)) {
-            visited.insert(file);
-            if visited.contains(&next) {
-                self.waiting.entry(file).and_modify(|waiting| waiting.cyclic.push(next));
-                return;
-            }
-            file = next;
-        }
-    }
-
-    fn commit(&mut self, file: FileId, outcome: Outcome) {
+    fn commit(&mut self, linker: &Linker, file: FileId, outcome: Outcome) {
+        let record = &mut self.records[file];
         match outcome {
             Outcome::Read(reading) => {
                 let Reading { source, result } = *reading;
-                self.record(file).source = Some(source);
+                record.source = Some(source);
                 match result {
                     Ok((parsed, needs)) => {
-                        let waiting = Waiting { parsed, imports: Vec::new(), cyclic: Vec::new() };
-                        self.wait(file, waiting, needs);
+                        record.is_bare = parsed.contents.language.is_none();
+                        let waiting = Waiting { parsed, imports: Imports::default(), obstacles: 0 };
+                        self.wait(linker, file, waiting, needs);
                     }
-                    Err(diagnostic) => self.fail(file, diagnostic),
+                    Err(diagnostic) => {
+                        record.failure = Some(diagnostic);
+                        self.finish(linker, file, Status::Unreadable);
+                    }
                 }
             }
-            Outcome::Blocked(waiting, needs) => self.wait(file, *waiting, needs),
-            Outcome::Crashed(message) => self.fail(file, job::error(&self.linker, file, message)),
+            Outcome::Blocked(waiting, needs) => self.wait(linker, file, *waiting, needs),
+            Outcome::Crashed(message) => {
+                record.failure = Some(job::error(linker, file, message));
+                self.finish(linker, file, Status::Unreadable);
+            }
             Outcome::Expanded(expansion) => {
-                let Expansion { interface, output, included } = *expansion;
-                for (id, source) in included {
-                    self.record(id).included = true;
-                    self.record(id).source.get_or_insert(source);
-                    self.record(id).included_by_request |= self.record(file).requested;
-                }
-                self.record(file).output = output;
-                self.finish(file, Status::Expanded(Box::new(interface)));
+                record.output = expansion.output;
+                self.finish(linker, file, Status::Expanded(Box::new(expansion.interface)));
             }
         }
     }
 
-    fn wait(&mut self, file: FileId, mut waiting: Waiting, needs: Vec<Need>) {
+    fn wait(&mut self, linker: &Linker, file: FileId, mut waiting: Waiting, needs: Vec<Need>) {
+        waiting.obstacles += 1;
         for need in needs {
-            match need {
-                Need::Include(found) => _ = self.register(found),
-                Need::Import(found) => {
-                    let import = self.register(found);
-                    waiting.imports.push(import);
-                    self.unread.push(import);
+            match (linker.ids.get(&need.file().identity), need) {
+                (None, need) => self.strangers.entry(file).or_default().push(need),
+                (Some(_), Need::Include(_)) => {}
+                (Some(&import), Need::Import(_)) => {
+                    self.records[file].imports.push(import);
+                    waiting.imports.awaited.push(import);
+                    if linker.is_pending(import) {
+                        waiting.obstacles += 1;
+                        self.waiters.entry(import).or_default().push(file);
+                        self.unread.push(import);
+                    }
                 }
             }
         }
         self.waiting.insert(file, waiting);
-    }
-
-    fn fail(&mut self, file: FileId, mut diagnostic: Diagnostic) {
-        if !self.record(file).requested {
-            diagnostic.severity = Severity::Warning;
+        if !self.strangers.contains_key(&file) {
+            self.remove_obstacle(file);
         }
-        self.diagnostics.push(diagnostic);
-        self.record(file).failed = true;
-        self.finish(file, Status::Unreadable);
     }
 
-    fn finish(&mut self, file: FileId, status: Status) {
-        self.linker.files[file.0 as usize].status = status;
-        if self.record(file).requested {
+    fn remove_obstacle(&mut self, file: FileId) {
+        let Some(waiting) = self.waiting.get_mut(&file) else { return };
+        waiting.obstacles -= 1;
+        match (waiting.obstacles, self.records[file].is_bare) {
+            (0, true) => self.bare.push(file),
+            (0, false) => self.ready.push_back(file),
+            _ => {}
+        }
+    }
+
+    fn finish(&mut self, linker: &Linker, file: FileId, status: Status) {
+        linker.file(file).status.get_or_init(|| status);
+        for waiter in self.waiters.remove(&file).unwrap_or_default() {
+            self.remove_obstacle(waiter);
+        }
+        if self.records[file].requested {
             self.progress.done += 1;
-            self.options.progress.inspect(|report| report(self.progress));
+            self.report.inspect(|report| report(self.progress));
         }
     }
 
-    fn assemble(self) -> Program {
-        let mut program = Program { diagnostics: self.diagnostics, ..Program::default() };
-        let mut first_modules = Vec::new();
-        let mut accounted = FxHashSet::default();
-        let mut missing = BTreeMap::<String, Vec<Span>>::new();
-        let mut warnings = Vec::new();
-        let mut leaked = Vec::new();
-        let unseen = exports_with_unseen_uses(&self.records, &self.linker);
-        for (record, linked) in self.records.into_iter().zip(&self.linker.files) {
-            let unread = || SourceFile::new(linked.found.path.clone(), String::new(), false);
-            let mut source = record.source.unwrap_or_else(unread);
-            let output = record.output;
-            source.requested = record.requested || record.included_by_request;
-            first_modules.push(program.modules.len() as u32);
-            program.modules.extend(output.modules);
-            leaked.extend(output.leaked_imports);
-            if source.requested {
-                accounted.extend(output.accounted);
-                program.strays.extend(output.watched);
-                warnings.extend(output.warnings);
-                for (path, span) in output.missing {
-                    missing.entry(path).or_default().push(span);
-                }
-            } else {
-                warnings.extend(output.warnings.into_iter().filter(|it| it.concerns_importers));
+    fn register_strangers(&mut self, linker: &mut Linker) {
+        for (file, needs) in std::mem::take(&mut self.strangers) {
+            for need in &needs {
+                self.records.register(linker, need.file());
             }
-            program.files.push(source);
+            if let Some(mut waiting) = self.waiting.remove(&file) {
+                waiting.obstacles -= 1;
+                self.wait(linker, file, waiting, needs);
+            }
         }
-        let numbering = Numbering(first_modules);
-        program.modules.par_iter_mut().for_each(|module| numbering.renumber(module));
-        for mut var in leaked {
-            numbering.var(&mut var);
-            program.modules[var.module.0 as usize].vars[var.index as usize].leaked = true;
-        }
-        for mut var in unseen {
-            numbering.var(&mut var);
-            // A contract guards these uses too.
-            let var = &mut program.modules[var.module.0 as usize].vars[var.index as usize];
-            var.leaked |= var.exports.contains(&Export::Plain);
-        }
-        program.strays.retain(|stray| accounted.insert(stray.span));
-        program.missing_imports = missing
-            .into_iter()
-            .map(|(path, importers)| MissingImport { path, importers })
-            .collect();
-        for warning in warnings {
-            let file = program.file(warning.span);
-            program.diagnostics.push(Diagnostic {
-                path: file.path.clone(),
-                position: Some(file.position(warning.span.start)),
-                severity: Severity::Warning,
-                message: warning.message,
-            });
-        }
-        program.diagnostics.sort();
-        program.diagnostics.dedup();
-        program.installed_racket = self.linker.resolver.installed_racket();
-        program
     }
-}
 
-/// The exports that code outside the core program may use. Which module a `dynamic-require` or an
-/// unreadable file has in mind is not known, so they go by name.
-fn exports_with_unseen_uses(records: &[Record], linker: &Linker) -> Vec<VarId> {
-    let mut names = FxHashSet::<Symbol>::default();
-    for record in records {
-        names.extend(&record.output.imported_by_name);
-        if let Some(source) = record.source.as_ref().filter(|_| record.failed) {
-            let is_delimiter = |char: char| char.is_whitespace() || "()[]{}\",'`;@|".contains(char);
-            let words = source.text.split(is_delimiter).flat_map(|it| it.split(':').chain([it]));
-            names.extend(words.filter_map(Symbol::from_existing));
+    fn settle_bare_files(&mut self, linker: &Linker, requested: &[FileId]) {
+        let included = self.records.included_by(self.records.with_imports(requested));
+        for file in std::mem::take(&mut self.bare) {
+            if included.contains(&file) {
+                self.waiting.remove(&file);
+                self.finish(linker, file, Status::Unreadable);
+            } else {
+                self.ready.push_back(file);
+            }
         }
     }
-    let interfaces = (0..records.len() as u32).filter_map(|file| linker.interface(FileId(file)));
-    let exports = interfaces.flat_map(|it| it.modules.values()).flat_map(|(_, it)| &it.names);
-    let named = exports.filter(|((name, _), _)| names.contains(name));
-    let for_syntax = records.iter().flat_map(|it| &it.output.imported_for_syntax).copied();
-    named.filter_map(|(_, binding)| binding.variable()).chain(for_syntax).collect()
+
+    /// Lets one file go without an import that leads back to it. Tells whether there was one.
+    fn break_cycle(&mut self, linker: &Linker) -> bool {
+        let mut visited = FxHashSet::default();
+        let mut next = self.waiting.keys().next().copied();
+        while let Some(file) = next {
+            visited.insert(file);
+            let Some(Waiting { imports, .. }) = self.waiting.get_mut(&file) else { break };
+            next = imports.awaited.iter().copied().find(|&import| linker.is_pending(import));
+            if let Some(import) = next.filter(|import| visited.contains(import)) {
+                imports.awaited.retain(|&other| other != import);
+                imports.cyclic.push(import);
+                let waiters = self.waiters.entry(import).or_default();
+                for _ in 0..waiters.extract_if(.., |waiter| *waiter == file).count() {
+                    self.remove_obstacle(file);
+                }
+                return true;
+            }
+        }
+        false
+    }
 }
 
 fn perform(linker: &Linker, job: Job) -> (FileId, Outcome) {
     match job {
         Job::Read(file) => (file, Outcome::Read(Box::new(job::read(linker, file)))),
         Job::Expand(file, waiting) => {
-            let expand = || expand_file(linker, file, &waiting.parsed, &waiting.cyclic);
+            let expand = || expand_file(linker, file, &waiting.parsed, &waiting.imports);
             let outcome = match job::contained(expand) {
                 Ok(Ok(expansion)) => Outcome::Expanded(Box::new(expansion)),
                 Ok(Err(needs)) => Outcome::Blocked(waiting, needs),

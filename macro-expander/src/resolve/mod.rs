@@ -16,7 +16,7 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-pub use discovery::{Excluded, discover, discover_where};
+pub use discovery::{Discovery, Excluded, discover, discover_where};
 pub use module_path::ModulePath;
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -16,9 +16,9 @@ pub use defining_forms::{Rewriter, lookup};
 pub use holes::Template;
 pub use vocabulary::Vocabulary;
 
-use crate::Symbol;
 use crate::context::{Context, Failure, Meaning, Phase};
 use crate::syntax::Syntax;
+use crate::{FileId, Symbol};
 use budget::Fuel;
 use hygiene::Hygiene;
 use rules::Rules;
@@ -28,6 +28,8 @@ use std::sync::OnceLock;
 /// until it is needed, since most macros are never used.
 pub struct Transformer {
     source: Syntax,
+    /// The file that defines it.
+    pub home: FileId,
     /// Which of the values of `source` it is.
     index: usize,
     count: usize,
@@ -60,14 +62,14 @@ pub enum Usage {
 }
 
 impl Transformer {
-    pub fn new(source: Syntax) -> Self {
-        Self::of_values(source, 0, 1)
+    pub fn new(source: Syntax, home: FileId) -> Self {
+        Self::of_values(source, home, 0, 1)
     }
 
     /// The `index`th of the `count` values of `source`.
-    pub fn of_values(source: Syntax, index: usize, count: usize) -> Self {
+    pub fn of_values(source: Syntax, home: FileId, index: usize, count: usize) -> Self {
         let (rules, kind, hygiene) = Default::default();
-        Self { source, index, count, rules, kind, hygiene }
+        Self { source, home, index, count, rules, kind, hygiene }
     }
 
     pub fn source(&self) -> &Syntax {

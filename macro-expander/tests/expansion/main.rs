@@ -1,6 +1,7 @@
 //! Expands each file or folder in `programs/` and compares the core program with its snapshot.
 
 mod bad_input;
+mod workspace;
 
 use fencepost_expander::program::{ExprKind, ModuleId, Origin, Program};
 use fencepost_expander::{Options, Span, expand, print};
@@ -10,10 +11,13 @@ use std::path::{Path, PathBuf};
 
 const WATCHED: [&str; 4] = ["vector-ref", "vector-set!", "unsafe-vector-ref", "safe-vector-ref"];
 
+fn options() -> Options<'static> {
+    Options { watched: WATCHED.map(Into::into).to_vec(), ..Options::default() }
+}
+
 fn expand_on(threads: usize, path: &Path) -> Program {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(256 << 20).build();
-    let options = Options { watched: WATCHED.map(Into::into).to_vec(), ..Options::default() };
-    pool.unwrap().install(|| expand(&[path.to_owned()], &options))
+    pool.unwrap().install(|| expand(&[path.to_owned()], &options()))
 }
 
 fn programs() -> PathBuf {
