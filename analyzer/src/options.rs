@@ -2,8 +2,10 @@
 
 use crate::configuration::exclusions::Exclusions;
 use crate::declarations::Listed;
+use crate::session::Session;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 /// A feature set of the checker.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, clap::ValueEnum)]
@@ -58,6 +60,8 @@ pub struct Options {
     pub(crate) declarations: Vec<Listed>,
     /// Contents to check in place of those on disk, by canonical path.
     pub(crate) edited: BTreeMap<PathBuf, Vec<u8>>,
+    /// Where to keep expansions for the next run. It has the threads and finds the imports.
+    pub(crate) session: Option<Arc<Session>>,
 }
 
 impl Default for Options {
@@ -73,6 +77,7 @@ impl Default for Options {
             exclusions: Exclusions::default(),
             declarations: Vec::new(),
             edited: BTreeMap::new(),
+            session: None,
         }
     }
 }

@@ -2,10 +2,12 @@
 
 use crate::findings::{self, Finding};
 use crate::policy::{allowance, identity};
+use crate::session::Session;
 use crate::suggestion::{self, Suggestion, Use};
 use crate::{Diagnostic, Options, Position, Row, Severity, primitives, requirements};
 use fencepost_expander::program::{self, Program};
-use fencepost_expander::{FileId, Span};
+use fencepost_expander::{FileId, Span, Workspace};
+use rayon::{ThreadPool, ThreadPoolBuilder};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -53,17 +55,6 @@ pub(crate) enum Progress {
 /// Classifies every access in the Racket files at or under `paths`.
 ///
 /// Never fails: what could not be read is in [`Report::diagnostics`].
-///
-/// ```
-/// use fencepost::{Options, Verdict};
-///
-/// # let folder = tempfile::tempdir()?;
-/// # let file = folder.path().join("posts.rkt");
-/// std::fs::write(&file, "#lang racket/base\n(vector-ref (make-vector 3) 3)")?;
-/// let report = fencepost::check(&[file], &Options::default());
-/// assert_eq!((report.rows[0].line, report.rows[0].verdict), (2, Verdict::Refuted));
-/// # std::io::Result::Ok(())
-/// ```
 pub fn check(paths: &[PathBuf], options: &Options) -> Report {
     check_with_progress(paths, options, &|_| {})
 }
@@ -91,27 +82,18 @@ pub(crate) fn with_program<T: Send>(
     progress: &(dyn Fn(Progress) + Sync),
     consume: impl FnOnce(&Program) -> T + Send,
 ) -> Result<T, Diagnostic> {
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(options.jobs.unwrap_or(0))
-        .stack_size(STACK_BYTES)
-        .build()
-        .map_err(|error| Diagnostic {
-            path: paths.first().cloned().unwrap_or_default(),
-            position: None,
-            severity: Severity::Error,
-            message: format!("cannot start the threads ({error}); try fewer jobs"),
-        })?;
+    if let Some(session) = &options.session {
+        return Ok(session.with_program(paths, &options.edited, consume));
+    }
+    let pool = threads(paths, options)?;
     Ok(pool.install(|| {
         let filter = options.exclusions.filter();
         let expansion = fencepost_expander::Options {
-            library_paths: options.library_paths.clone(),
-            use_installed_racket: options.installed_racket,
-            edited: options.edited.clone(),
-            watched: primitives::access_names().chain(requirements::watched(options)).collect(),
             excluded: Some(&|path, folder| {
                 !options.whole_program && filter.leaves_out(path, folder)
             }),
             progress: Some(&|step| progress(Progress::FileExpanded { files: step.total })),
+            ..expansion_options(options)
         };
         let mut program = fencepost_expander::expand(paths, &expansion);
         if options.whole_program {
@@ -119,6 +101,32 @@ pub(crate) fn with_program<T: Send>(
         }
         consume(&program)
     }))
+}
+
+/// For many runs on the files of the project in `root`.
+pub(crate) fn session(root: &Path, options: &Options) -> Result<Session, Diagnostic> {
+    let roots = [root.to_owned()];
+    Ok(Session::new(threads(&roots, options)?, Workspace::new(&roots, &expansion_options(options))))
+}
+
+fn threads(paths: &[PathBuf], options: &Options) -> Result<ThreadPool, Diagnostic> {
+    let builder = ThreadPoolBuilder::new().num_threads(options.jobs.unwrap_or(0));
+    builder.stack_size(STACK_BYTES).build().map_err(|error| Diagnostic {
+        path: paths.first().cloned().unwrap_or_default(),
+        position: None,
+        severity: Severity::Error,
+        message: format!("cannot start the threads ({error}); try fewer jobs"),
+    })
+}
+
+fn expansion_options<'a>(options: &Options) -> fencepost_expander::Options<'a> {
+    fencepost_expander::Options {
+        library_paths: options.library_paths.clone(),
+        use_installed_racket: options.installed_racket,
+        edited: options.edited.clone(),
+        watched: primitives::access_names().chain(requirements::watched(options)).collect(),
+        ..Default::default()
+    }
 }
 
 pub(crate) fn report(

@@ -2,12 +2,12 @@
 
 pub(super) const OVERVIEW: &str = "\
 Examples:
-  fencepost check src                    show each access that is not proved
-  fencepost check src --output rows.csv  list every access
-  fencepost explain src/grid.rkt:12      see why one access has its verdict
-  fencepost reasons mutable-field        see what a reason means, and its cure
-  fencepost fix src --harden             print a diff that checks what is not proved
-  fencepost study                        reproduce the paper's case study
+  fencepost check src                 show each access that is not proved
+  fencepost check src -o report.html  browse every access in its source
+  fencepost explain src/grid.rkt:12   see why one access has its verdict
+  fencepost reasons mutable-field     see what a reason means, and its cure
+  fencepost fix src --harden          print a diff that checks what is not proved
+  fencepost study                     reproduce the paper's case study
 
 Exit status:
   0  nothing that is denied was found
@@ -36,6 +36,13 @@ Examples:
   fencepost fix src                    print a diff that adds guards
   fencepost fix src --declare --write  state the conditions in comments, in place
   fencepost fix src --harden           print a diff that checks what is not proved";
+
+pub(super) const LSP: &str = "\
+Examples:
+  fencepost lsp  the command to give your editor for Racket files
+
+It marks accesses as you type, explains them on hover, and offers fixes as code actions.
+Its settings are those of the nearest fencepost.toml.";
 
 pub(super) const EXPAND: &str = "\
 Examples:

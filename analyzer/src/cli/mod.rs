@@ -9,6 +9,7 @@ mod explain;
 mod fix;
 mod gate;
 mod help;
+mod lsp;
 mod project;
 mod reasons;
 mod study;
@@ -41,6 +42,9 @@ enum Command {
     /// Add guards, declarations or checks, or remove needless checks
     #[command(after_help = help::FIX)]
     Fix(fix::Arguments),
+    /// Serve an editor, by the Language Server Protocol
+    #[command(after_help = help::LSP)]
+    Lsp(lsp::Arguments),
     /// Print the core program that the checker sees
     #[command(after_help = help::EXPAND)]
     Expand(expand::Arguments),
@@ -79,6 +83,7 @@ pub fn main() -> ExitCode {
         Command::Check(arguments) => check::run(arguments),
         Command::Explain(arguments) => explain::run(arguments),
         Command::Fix(arguments) => fix::run(arguments),
+        Command::Lsp(arguments) => lsp::run(arguments),
         Command::Expand(arguments) => expand::run(arguments),
         Command::Study(arguments) => study::run(arguments),
         Command::Reasons(arguments) => reasons::run(arguments),

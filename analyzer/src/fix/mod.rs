@@ -9,8 +9,7 @@ mod outline;
 mod snapshot;
 
 pub use document::Change;
-#[allow(unused_imports)]
-pub use offer::{Offer, Replacement, offers};
+pub use offer::{Offer, offers};
 
 use crate::{Diagnostic, Options, Report, Verdict};
 use document::{Document, Edit};

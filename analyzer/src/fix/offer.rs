@@ -4,12 +4,11 @@ use super::{Documents, Fix, Kind, Planner, edits_of};
 use crate::{Diagnostic, Options, Position};
 use fencepost_expander::SourceFile;
 use std::collections::BTreeMap;
-use std::ops::{Range, RangeInclusive};
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 /// A fix that held up when the program was checked again. It needs no other offer's imports.
 #[derive(Clone, Debug)]
-#[allow(dead_code)]
 pub struct Offer {
     pub kind: Kind,
     /// What it does, as a command.
@@ -24,16 +23,13 @@ pub struct Offer {
 
 /// A change to the decoded text, in which every line ends in `\n`.
 #[derive(Clone, Debug)]
-#[allow(dead_code)]
 pub struct Replacement {
-    pub bytes: Range<u32>,
     pub start: Position,
     pub end: Position,
     pub text: String,
 }
 
 /// The fixes of the program as it stands, or `only` those for the rows on some lines of one file.
-#[allow(dead_code)]
 pub fn offers(
     paths: &[PathBuf],
     options: &Options,
@@ -66,7 +62,6 @@ fn rows(fix: &Fix, source: &SourceFile) -> Vec<Position> {
 
 fn offer(kind: Kind, fix: &Fix, source: &SourceFile) -> Offer {
     let edits = edits_of(std::slice::from_ref(fix)).into_values().flatten().map(|it| Replacement {
-        bytes: it.start..it.end,
         start: source.position(it.start),
         end: source.position(it.end),
         text: it.text,

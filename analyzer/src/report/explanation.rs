@@ -11,8 +11,12 @@ pub(crate) fn write(
     colour: bool,
     out: &mut dyn Write,
 ) -> io::Result<()> {
+    text::write_row(&explanation.row, colour, out)?;
+    write_cases(explanation, out)
+}
+
+pub(crate) fn write_cases(explanation: &Explanation, out: &mut dyn Write) -> io::Result<()> {
     let Explanation { row, cases, omitted } = explanation;
-    text::write_row(row, colour, out)?;
     for (number, case) in (1..).zip(cases) {
         match &case.caller {
             Some(caller) => writeln!(out, "reached from {}:", printable(caller))?,

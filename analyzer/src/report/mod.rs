@@ -7,7 +7,7 @@ mod html;
 pub(crate) mod json;
 pub(crate) mod notices;
 pub(crate) mod printable;
-mod remarks;
+pub(crate) mod remarks;
 mod sarif;
 pub(crate) mod summary;
 pub(crate) mod table;

@@ -57,7 +57,7 @@ pub(super) fn help(row: &Row) -> Option<String> {
 }
 
 /// All of it as plain lines, the first of which stands alone.
-pub(super) fn message(row: &Row) -> String {
+pub(crate) fn message(row: &Row) -> String {
     let outcome = match row.verdict {
         Verdict::Proved => "is proved",
         Verdict::NeedsAnnotation => "needs an annotation",
