@@ -88,7 +88,10 @@ pub(crate) fn find_then<T>(
 }
 
 fn warnings(survey: &Survey<'_>) -> Vec<Diagnostic> {
-    let malformed = survey.module_ids().flat_map(|module| survey.malformed_refinements(module));
+    let is_requested =
+        |&id: &ModuleId| survey.program.file(survey.program.module(id).span).requested;
+    let modules = survey.module_ids().filter(is_requested);
+    let malformed = modules.flat_map(|module| survey.malformed_refinements(module));
     let warning = |&(span, expected): &(Span, &str)| {
         let file = Some(survey.program.file(span)).filter(|file| file.requested)?;
         Some(Diagnostic {
@@ -135,6 +138,9 @@ fn targets(
         outline.mentions.iter().filter(|_| !aliases.is_empty()).map(|mention| mention.expr);
     let mut units: BTreeMap<Unit, Vec<Site>> = BTreeMap::new();
     for site in outline.accesses.iter().copied().chain(mentions).map(|expr| Site { module, expr }) {
+        if !survey.program.file(survey.expr(site).span).requested {
+            continue;
+        }
         let Some((name, _)) = survey.access_at(site).filter(|_| !aliases.contains_key(&site))
         else {
             continue;
@@ -146,7 +152,7 @@ fn targets(
                 && (unit.index as usize) < info.body.len()
                 && access_named(name).is_some_and(|access| access.container == Kinds::VECTOR);
         let shown = options.generated || provenance(survey, site).origin <= Origin::Macro;
-        if counted && shown && survey.program.file(survey.expr(site).span).requested {
+        if counted && shown {
             units.entry(unit).or_default().push(site);
         }
     }

@@ -17,6 +17,21 @@ pub struct Declarations {
 }
 
 impl Declarations {
+    /// Most modules have none, and their types then need not be parsed until they are used.
+    pub fn may_have_refinements(module: &Module) -> bool {
+        let in_expr = |kind: &ExprKind| match kind {
+            ExprKind::Ascribe { ty, .. } | ExprKind::TypePredicate(ty) => {
+                Parser::may_hold_refinement(ty)
+            }
+            _ => false,
+        };
+        let mut fields = module.structs.iter().flat_map(|structure| &structure.fields);
+        module.vars.iter().flat_map(|var| &var.declared).any(|ty| Parser::may_hold_refinement(ty))
+            || module.aliases.iter().any(|alias| Parser::may_hold_refinement(&alias.body))
+            || fields.any(|field| field.declared.iter().any(|ty| Parser::may_hold_refinement(ty)))
+            || module.exprs.iter().any(|expr| in_expr(&expr.kind))
+    }
+
     pub fn of(id: ModuleId, module: &Module) -> Self {
         let mut parser = Parser::new(Author::Module(id));
         let mut declarations = Self::default();
@@ -50,6 +65,7 @@ impl Declarations {
             });
             declarations.fields.push(fields.collect());
         }
+        debug_assert!(!parser.saw_refinement || Self::may_have_refinements(module));
         declarations.has_refinements = parser.saw_refinement;
         declarations.malformed = parser.malformed;
         for (span, var) in parser.free_variables {

@@ -50,6 +50,7 @@ pub struct Survey<'p> {
     controls: Vec<OnceLock<Control>>,
     reads: Vec<OnceLock<rustc_hash::FxHashSet<ExprId>>>,
     declarations: Vec<OnceLock<Declarations>>,
+    may_have_refinements: Vec<OnceLock<bool>>,
     /// Where each module-level variable, and each variable that builds a struct, is named.
     uses: FxHashMap<VarId, Vec<Site>>,
     children: FxHashMap<StructId, Vec<StructId>>,
@@ -67,6 +68,7 @@ impl<'p> Survey<'p> {
             controls: program.modules.iter().map(|_| OnceLock::new()).collect(),
             reads: program.modules.iter().map(|_| OnceLock::new()).collect(),
             declarations: program.modules.iter().map(|_| OnceLock::new()).collect(),
+            may_have_refinements: program.modules.iter().map(|_| OnceLock::new()).collect(),
             uses: FxHashMap::default(),
             children: FxHashMap::default(),
             distrust: Distrust::default(),
@@ -241,7 +243,10 @@ impl<'p> Survey<'p> {
     }
 
     pub fn has_refinements(&self, module: ModuleId) -> bool {
-        self.program.module(module).typing == Typing::Typed
+        let info = self.program.module(module);
+        info.typing == Typing::Typed
+            && *self.may_have_refinements[module.0 as usize]
+                .get_or_init(|| Declarations::may_have_refinements(info))
             && self.declarations(module).has_refinements
     }
 

@@ -145,6 +145,16 @@ impl Parser {
         self.binding(variables, |parser| parser.parse(syntax))
     }
 
+    /// Far quicker than parsing it, and true of every type in which that would find one.
+    pub fn may_hold_refinement(syntax: &TypeSyntax) -> bool {
+        match list(syntax) {
+            Some(parts) => parts.iter().any(Self::may_hold_refinement),
+            None => {
+                form_name(syntax) == Some("Refine") || keyword(syntax).is_some_and(|it| it == "pre")
+            }
+        }
+    }
+
     /// Notes that a refinement is being read, and says whose it is.
     pub(super) fn vouch(&mut self) -> Author {
         self.saw_refinement = true;
