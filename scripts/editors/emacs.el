@@ -26,7 +26,9 @@
        (text (plist-get (plist-get hover :contents) :value)))
   (cl-assert (string-search "(< i (vector-length v)) is missing" text)))
 
-(cl-letf (((symbol-function 'completing-read) (lambda (_ choices &rest _) (caar choices))))
+;; As if by the keyboard, so that the choice is asked for in the minibuffer.
+(cl-letf ((last-nonmenu-event ?a)
+          ((symbol-function 'completing-read) (lambda (_ choices &rest _) (caar choices))))
   (call-interactively #'eglot-code-actions))
 (await-marks nil)
 (cl-assert (string-search "(unless " (buffer-string)))
