@@ -3,6 +3,7 @@
 
 use crate::check::{Run, Source};
 use fencepost_theories::{Answer, Options, Prop, Structure};
+use std::ops::Range;
 
 /// Propositions share their parts, so one taken apart in full may be exponentially large.
 const MOST_PARTS: usize = 1500;
@@ -22,10 +23,14 @@ impl Run<'_> {
         given: Prop,
         goal: Prop,
     ) -> Vec<(String, Source)> {
-        for index in (0..facts.len()).rev() {
-            let candidate = facts.remove(index);
-            if !self.suffice(facts.iter().map(|fact| fact.0).collect(), given, goal) {
-                facts.insert(index, candidate);
+        // Runs of facts go at once, the latest first, since a long body has hundreds to spare.
+        let mut pending = vec![Range { start: 0, end: facts.len() }];
+        while let Some(Range { start, end }) = pending.pop() {
+            let others = facts[..start].iter().chain(&facts[end..]);
+            if self.suffice(others.map(|fact| fact.0).collect(), given, goal) {
+                facts.drain(start..end);
+            } else if end - start > 1 {
+                pending.extend([start..start.midpoint(end), start.midpoint(end)..end]);
             }
         }
         let part = |prop| Part { prop, children: Vec::new(), dropped: false };
