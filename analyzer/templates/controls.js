@@ -151,5 +151,6 @@ new ResizeObserver(measureFilters).observe(filters);
 
 labelTheme();
 measureFilters();
+unfoldRiskiest();
 refresh();
 followAddress();

@@ -1,6 +1,7 @@
 // The folders and files that have a matching access, the riskiest first.
 
 const tree = document.getElementById("tree");
+const FIRST_LINES = 30;
 
 function isVisible(node) {
   return !node.parent || (node.matching.length > 0 && node.parent.expanded && isVisible(node.parent));
@@ -49,6 +50,17 @@ function revealInTree(node) {
   const [item, frame] = [itemOf(node)?.getBoundingClientRect(), tree.getBoundingClientRect()];
   if (item && (item.top < frame.top || item.bottom > frame.bottom)) {
     tree.scrollTop += item.top - frame.top - frame.height / 2;
+  }
+}
+
+/** A first view that reaches some files: the riskiest folders are unfolded while there is room. */
+function unfoldRiskiest() {
+  let lines = 1 + root.children.size;
+  for (const node of nodes) {
+    if (node.expanded || !node.parent?.expanded) continue;
+    if (lines + node.children.size > FIRST_LINES) break;
+    lines += node.children.size;
+    node.expanded = true;
   }
 }
 

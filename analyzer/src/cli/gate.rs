@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 #[derive(clap::Args)]
 #[command(next_help_heading = "Passing and failing")]
 pub(super) struct GateArguments {
-    /// Exit 1 for these too, separated by commas [default: refuted]
+    /// Exit 1 for these as well as for bugs, separated by commas
     #[arg(long, value_name = "KIND", value_delimiter = ',')]
     deny: Option<Vec<Denial>>,
     /// Exit 1 if less than this share of the accesses is proved

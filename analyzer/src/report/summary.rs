@@ -5,6 +5,8 @@ use crate::{Reason, Report, Row, Verdict};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+pub(super) const MOST_SUGGESTIONS: usize = 10;
+
 #[derive(Debug, Default)]
 pub(crate) struct Tally {
     counts: BTreeMap<(Verdict, Reason), usize>,

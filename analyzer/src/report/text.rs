@@ -1,7 +1,7 @@
 //! The report for people: a source snippet for each row, then a summary.
 
 use super::printable::{printable, printable_path};
-use super::summary::{Tally, closing_lines};
+use super::summary::{MOST_SUGGESTIONS, Tally, closing_lines};
 use super::{Presentation, remarks};
 use crate::policy::{Review, Standing};
 use crate::{Row, Suggestion, Verdict};
@@ -11,7 +11,6 @@ use std::io::{self, Write};
 
 /// A longer line is generated code: quoting it for each of its rows would take quadratic time.
 const LONGEST_QUOTED_LINE: usize = 2000;
-const MOST_SUGGESTIONS: usize = 10;
 
 pub(crate) fn write(
     review: Review<'_>,

@@ -2,9 +2,12 @@
 
 use super::printable::printable_lines;
 use super::table::{Cell, Table, looks_like_formula};
-use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, Workbook, Worksheet, XlsxError};
+use rust_xlsxwriter::{
+    DocProperties, ExcelDateTime, Format, FormatAlign, Workbook, Worksheet, XlsxError,
+};
 
-const WIDEST_COLUMN: usize = 60;
+const WIDEST_TEXT: usize = 56;
+const WIDEST_PATH: usize = 120;
 /// Room for the button of a column's filter.
 const COLUMN_PADDING: usize = 4;
 /// Excel's limit, in UTF-16 units, of which a character takes at most two.
@@ -30,19 +33,21 @@ pub(super) fn header_format() -> Format {
 }
 
 pub(super) fn write_sheet(table: &Table, sheet: &mut Worksheet) -> Result<(), XlsxError> {
-    let (header, plain) = (header_format(), Format::new());
+    let plain = Format::new();
     let decimal = Format::new().set_num_format("0.0");
+    // The indent keeps a heading clear of its filter's button.
+    let headers = [header_format(), header_format().set_align(FormatAlign::Right).set_indent(2)];
     sheet
         .set_name(table.name)?
         .set_landscape()
         .set_print_fit_to_pages(1, 0)
         .set_repeat_rows(0, 0)?;
     for (column, name) in (0..).zip(&table.columns) {
-        let cells = table.rows.iter().map(|row| &row[usize::from(column)]);
-        let widest =
-            cells.map(|cell| cell.to_string().chars().count()).fold(name.len(), usize::max);
-        sheet.set_column_width(column, (widest + COLUMN_PADDING).min(WIDEST_COLUMN) as f64)?;
-        sheet.write_string_with_format(0, column, *name, &header)?;
+        let mut cells = table.rows.iter().map(|row| &row[usize::from(column)]);
+        let widest = cells.clone().map(width).fold(name.len(), usize::max);
+        sheet.set_column_width(column, (widest + COLUMN_PADDING) as f64)?;
+        let is_numeric = cells.any(|cell| matches!(cell, Cell::Count(_) | Cell::Decimal(_)));
+        sheet.write_string_with_format(0, column, *name, &headers[usize::from(is_numeric)])?;
     }
     for (row, cells) in (1..).zip(&table.rows) {
         for (column, cell) in (0..).zip(cells) {
@@ -61,6 +66,12 @@ pub(super) fn write_sheet(table: &Table, sheet: &mut Worksheet) -> Result<(), Xl
     sheet.set_freeze_panes(1, 0)?;
     sheet.autofilter(0, 0, table.rows.len() as u32, table.columns.len() as u16 - 1)?;
     Ok(())
+}
+
+/// A path gets more room than other text, since its end says the most.
+fn width(cell: &Cell) -> usize {
+    let widest = if matches!(cell, Cell::Place(_)) { WIDEST_PATH } else { WIDEST_TEXT };
+    cell.to_string().chars().count().min(widest)
 }
 
 /// A string cell is never a formula. The hidden prefix keeps it a string when it is edited, too.

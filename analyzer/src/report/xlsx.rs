@@ -153,7 +153,7 @@ fn write_files(report: &Report, sheet: &mut Worksheet) -> Result<(), XlsxError> 
         &[&["file", "accesses"], &verdicts, &["unsafe, not proved", "% proved"]],
     );
     for (file, tally) in &files {
-        let first = [file.display().to_string().into(), tally.total().into()];
+        let first = [Cell::Place(file.display().to_string()), tally.total().into()];
         let counts = Verdict::ALL.map(|verdict| tally.count(verdict).into());
         let last = [tally.unsafe_unproved.into(), Cell::decimal(tally.percent(Verdict::Proved))];
         table.push(first.into_iter().chain(counts).chain(last));

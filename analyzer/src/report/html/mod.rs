@@ -4,10 +4,11 @@
 mod data;
 
 use super::notices;
-use super::summary::{Tally, acceptances, meaning, totals};
+use super::printable::{printable, printable_path};
+use super::summary::{MOST_SUGGESTIONS, Tally, acceptances, meaning, totals};
 use crate::evidence::Evidence;
 use crate::policy::Review;
-use crate::{Reason, Verdict};
+use crate::{Reason, Suggestion, Verdict};
 use askama::Template;
 use std::io::{self, Write};
 
@@ -34,7 +35,10 @@ struct Page<'a> {
     tally: Tally,
     percent_proved: Option<f64>,
     verdicts: [VerdictSummary; 4],
+    suggestions: Vec<&'a Suggestion>,
     notices: Vec<String>,
+    /// The totals then leave something out, so the notices start unfolded.
+    has_unreadable: bool,
     /// Whether a comment or a baseline could make a filter by status useful.
     has_acceptances: bool,
     data: data::Data<'a>,
@@ -80,6 +84,8 @@ pub(super) fn write(
         percent_proved: tally.percent(Verdict::Proved),
         verdicts: Verdict::ALL.map(summary),
         notices: notices.iter().map(|it| anstream::adapter::strip_str(it).to_string()).collect(),
+        suggestions: review.report.suggestions.iter().take(MOST_SUGGESTIONS).collect(),
+        has_unreadable: !review.report.unreadable.is_empty(),
         data: data::Data::of(review, evidence),
         tally,
     };
