@@ -3,7 +3,7 @@
 
 It installs the last commit from a git URL, and the working tree from the packages that
 `cargo package` builds. The sources are deleted before the binary runs. Both are unoptimised builds
-in the workspace's target folder, so that the dependencies are not built again.
+in the workspace's target folder, so that most dependencies are not built again.
 """
 
 import argparse
@@ -23,7 +23,11 @@ CRATES = ["fencepost", "fencepost-expander", "fencepost-theories"]
 
 
 def run(folder: Path, *command: str | Path, status: int = 0) -> str:
-    done = subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8", check=False)
+    # `study` must fetch nothing, whatever its manifest says.
+    environment = {**os.environ, "GIT_ALLOW_PROTOCOL": "file", "FENCEPOST_CACHE": str(folder)}
+    done = subprocess.run(
+        command, cwd=folder, env=environment, capture_output=True, encoding="utf-8", check=False
+    )
     if done.returncode != status:
         sys.exit(f"status {done.returncode} from {' '.join(map(str, command))}:\n{done.stderr}")
     return done.stdout
@@ -79,8 +83,8 @@ def try_out(fencepost: Path, folder: Path) -> None:
     if "refuted[out-of-bounds]" not in run(folder, fencepost, "check", "src", status=1):
         sys.exit(f"{fencepost} did not find the example's bug")
     run(folder, fencepost, "check", "src", "--output=report.html", status=1)
-    # The built-in manifest, with a local folder for the corpus so that nothing is fetched.
-    run(folder, fencepost, "study", "--only=plot", "--corpus=plot=src")
+    # The built-in manifest, with a local folder in place of each corpus.
+    run(folder, fencepost, "study", *(f"--corpus={it}=src" for it in ["math", "plot", "pict3d"]))
     for made in ["report.html", "results/verdicts.csv", "results/figure-9.svg"]:
         if not (folder / made).is_file():
             sys.exit(f"{fencepost} did not write {made}")
@@ -92,8 +96,16 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("--only", choices=installers, help="install in this way alone")
-    only = parser.parse_args().only
-    for origin in [only] if only else installers:
+    parser.add_argument(
+        "--no-build", action="store_true", help="only check that the packages lack no file"
+    )
+    options = parser.parse_args()
+    if options.no_build:
+        with tempfile.TemporaryDirectory() as sources:
+            make_packages(Path(sources))
+        print("the packages hold every file that their code includes")
+        return
+    for origin in [options.only] if options.only else installers:
         with tempfile.TemporaryDirectory() as name:
             root = Path(name).resolve()
             with tempfile.TemporaryDirectory() as sources:
