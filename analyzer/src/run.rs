@@ -197,7 +197,11 @@ pub(crate) fn row(program: &Program, finding: &Finding, lines: &mut SourceLines)
         source_line: Arc::clone(source_line),
         width: spelling.chars().take_while(|&c| c != '\n').count() as u32,
         allowed: None,
-        arguments: identity::arguments(source.text.get(span.end as usize..).unwrap_or_default()),
+        arguments: match finding.origin {
+            // What follows a pattern or a sequence is not its container and index.
+            program::Origin::Pattern | program::Origin::Sequence => String::new(),
+            _ => identity::arguments(source.text.get(span.end as usize..).unwrap_or_default()),
+        },
     }
 }
 

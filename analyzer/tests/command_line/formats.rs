@@ -117,6 +117,16 @@ fn fingerprints_outlast_moved_lines_other_folders_and_releases() {
     assert_ne!(print(".", "src/at.rkt"), "dd30acb8cba412a5:1");
 }
 
+#[test]
+fn a_generated_access_is_not_known_by_the_text_after_it() {
+    let print = |name| {
+        let source = format!("#lang racket\n(match (read) [(vector a {name}) a])\n");
+        let report = Sandbox::with(&[("a.rkt", &source)]).run("check . --generated -f json").json();
+        report["rows"][0]["fingerprint"].as_str().unwrap().to_owned()
+    };
+    assert_eq!(print("b"), print("c"));
+}
+
 /// Applies a SARIF fix as a consumer would, by lines and code points.
 fn apply(fix: &Value, text: &str) -> String {
     let offset = |region: &Value, end: &str| {
