@@ -16,7 +16,7 @@ use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use serde_json::json;
 use server::Server;
 use std::io::{self, ErrorKind};
-use std::sync::mpsc::{Receiver, TryRecvError, channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 
 enum Phase {
     Starting,
@@ -29,16 +29,19 @@ pub(crate) fn serve() -> io::Result<bool> {
     let incoming = read_in_background();
     let (mut phase, mut out) = (Phase::Starting, io::stdout().lock());
     loop {
-        let message = match &mut phase {
-            Phase::Serving(server) if server.has_work() => match incoming.try_recv() {
-                Err(TryRecvError::Empty) => {
+        let message = if let Phase::Serving(server) = &mut phase
+            && let Some(wait) = server.time_to_next_check()
+        {
+            match incoming.recv_timeout(wait) {
+                Err(RecvTimeoutError::Timeout) => {
                     server.check_next();
                     server.outgoing.drain(..).try_for_each(|it| it.write(&mut out))?;
                     continue;
                 }
                 waiting => waiting.ok(),
-            },
-            _ => incoming.recv().ok(),
+            }
+        } else {
+            incoming.recv().ok()
         };
         match message {
             Some(Ok(Message::Request(request))) => {

@@ -9,6 +9,7 @@ use crate::paths::resolved;
 use lsp_server::{Notification, Request};
 use serde_json::Value;
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
 impl Server {
     pub fn take_note(&mut self, Notification { method, params }: Notification) {
@@ -50,6 +51,7 @@ impl Server {
         let Some(document) = self.documents.get_mut(&text_document.uri) else { return };
         content_changes.into_iter().for_each(|change| document.buffer.apply(change));
         document.version = text_document.version;
+        self.last_edit = Some((text_document.uri.clone(), Instant::now()));
         self.queue_first(text_document.uri);
     }
 

@@ -16,8 +16,11 @@ use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
+use std::time::{Duration, Instant};
 
 const FAULT: &str = "a fault in fencepost stopped it from checking this file";
+/// Other documents wait for a pause in the typing, since a keystroke would wait for their check.
+const PAUSE: Duration = Duration::from_millis(250);
 
 type Refusal = (ErrorCode, String);
 
@@ -31,6 +34,7 @@ pub struct Server {
     queue: VecDeque<String>,
     /// The importers of a half-typed text. Checked now, their marks would flicker with each bracket.
     waiting: BTreeSet<PathBuf>,
+    last_edit: Option<(String, Instant)>,
     /// How many documents that are not files have been given a path.
     untitled: usize,
 }
@@ -50,11 +54,14 @@ impl Server {
         projects.folders.extend(uri::folders(&params["workspaceFolders"]));
         let client = Client::of(&params["capabilities"]);
         let (outgoing, documents, queue, waiting) = Default::default();
-        Self { outgoing, client, projects, documents, queue, waiting, untitled: 0 }
+        Self { outgoing, client, projects, documents, queue, waiting, last_edit: None, untitled: 0 }
     }
 
-    pub fn has_work(&self) -> bool {
-        !self.queue.is_empty()
+    /// How long to wait for another message before the next check, if there is one to make.
+    pub fn time_to_next_check(&self) -> Option<Duration> {
+        let next = self.queue.front()?;
+        let elsewhere = self.last_edit.as_ref().filter(|(uri, _)| uri != next);
+        Some(elsewhere.map_or(Duration::ZERO, |(_, time)| PAUSE.saturating_sub(time.elapsed())))
     }
 
     pub fn check_next(&mut self) {
