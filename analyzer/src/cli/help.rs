@@ -19,7 +19,9 @@ Set NO_COLOR=1 to turn colour off.";
 pub(super) const CHECK: &str = "\
 Examples:
   fencepost check src                       show each access that is not proved
-  fencepost check src --output rows.csv     list every access
+  fencepost check src --output report.html  browse every access in its source
+  fencepost check src --output rows.xlsx    list every access in a workbook
+  fencepost check src --deny unsafe         fail on an `unsafe-` access that is not proved
   fencepost check . --whole-program         use what the callers of exported functions pass
   fencepost check src --checks bounds,keys  check `hash-ref` too
 

@@ -177,6 +177,33 @@ fn the_page_of_reasons_is_current() {
     assert!(read(REASONS) == printed, "{REASONS} is stale; run this test with UPDATE_DOCS=1");
 }
 
+fn flags_in(text: &str) -> impl Iterator<Item = &str> {
+    let words = text.split(|it: char| !it.is_alphanumeric() && it != '-');
+    words.filter(|word| {
+        word.strip_prefix("--").is_some_and(|it| it.starts_with(char::is_alphabetic))
+    })
+}
+
+#[test]
+fn every_command_and_flag_is_in_the_manual() {
+    let manual: String = pages().iter().map(read).collect();
+    let sandbox = Sandbox::with(&[]);
+    let overview = sandbox.run("--help").exits(0).stdout;
+    let listed = overview.lines().skip_while(|&line| line != "Commands:").skip(1);
+    let commands = listed.map_while(|line| line.split_whitespace().next());
+    let commands: Vec<&str> = commands.filter(|&name| name != "help").collect();
+    assert!(commands.contains(&"check"));
+    for command in commands {
+        assert!(
+            read("docs/command-line.md").contains(&format!("fencepost {command}")),
+            "{command}"
+        );
+        for flag in flags_in(&sandbox.run(&format!("{command} --help")).exits(0).stdout) {
+            assert!(flags_in(&manual).any(|it| it == flag), "no page has `{command} {flag}`");
+        }
+    }
+}
+
 /// The anchor that GitHub gives a heading.
 fn anchor(heading: &str) -> String {
     let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
