@@ -26,9 +26,12 @@ impl Declarations {
             _ => false,
         };
         let mut fields = module.structs.iter().flat_map(|structure| &structure.fields);
-        module.vars.iter().flat_map(|var| &var.declared).any(|ty| Parser::may_hold_refinement(ty))
+        module
+            .vars
+            .iter()
+            .any(|var| matches!(&var.declared, Some(ty) if Parser::may_hold_refinement(ty)))
             || module.aliases.iter().any(|alias| Parser::may_hold_refinement(&alias.body))
-            || fields.any(|field| field.declared.iter().any(|ty| Parser::may_hold_refinement(ty)))
+            || fields.any(|field| field.declared.iter().any(Parser::may_hold_refinement))
             || module.exprs.iter().any(|expr| in_expr(&expr.kind))
     }
 
