@@ -1,22 +1,26 @@
 #lang racket/base
 ;; Generates programs, asks fencepost for their verdicts, and lets Racket judge those:
 ;;
-;;     racket scripts/programs.rkt --fencepost FILE [--first N] [--count N] [--planted]
+;;     racket scripts/programs.rkt --fencepost FILE [--first N] [--count N] [--tally FILE] [--planted]
 ;;
 ;; It fails if a proved access fails, a refuted one is safe throughout a call, a failing call meets an
 ;; annotation, an access has no row, or fencepost crashes. It prints each such program, shrunk.
+;; With --tally it keeps its counts in a file, and a run that was stopped goes on from there.
 ;; With --planted each program gets the verdicts of its unmutated twin, as from a checker that
 ;; overlooks the mutation, and it fails unless some of those are caught.
 
 (require racket/cmdline
+         racket/file
          racket/list
          racket/sequence
          racket/string
+         racket/system
          "programs/checker.rkt"
          "programs/generate.rkt"
          "programs/run.rkt"
          "programs/shrink.rkt"
-         "programs/tree.rkt")
+         "programs/tree.rkt"
+         "programs/write.rkt")
 
 (define tally (make-hash))
 (define (count! . key) (hash-update! tally key add1 0))
@@ -46,10 +50,10 @@
         (set! last-seen (cons again (hash-ref rows site)))
         forms)))
   (define smallest (if fencepost (shrink forms site first-faulty) forms))
-  (define text (open-output-string))
-  (define place (hash-ref (write-program smallest text) site))
-  (printf "~a;; Program ~a: ~a at ~a:~a (~a), on ~s\n\n" (get-output-string text) number
-          (fault-kind found) (car place) (cdr place)
+  (define-values (files places) (write-program smallest number))
+  (for ([file files]) (printf ";; ~a\n~a" (car file) (cdr file)))
+  (printf ";; Program ~a: ~a at ~a (~a), on ~s\n\n" number (fault-kind found)
+          (apply format "~a:~a:~a" (hash-ref places site))
           (or (row-annotation (cdr last-seen)) (row-reason (cdr last-seen)))
           (fault-call (car last-seen)))
   (flush-output))
@@ -58,6 +62,7 @@
 (define (judge! number forms rows)
   (define result (run-program forms rows))
   (count! 'programs)
+  (for ([head '(language library)] #:when (assq head forms)) (count! head))
   (cond [(string? result)
          (count! 'rejected)
          (eprintf "Racket rejects program ~a: ~a\n" number (car (string-split result "\n")))
@@ -74,6 +79,7 @@
 (define (print-tally)
   (printf "~a programs, ~a rejected by Racket, ~a with a fault\n"
           (counted 'programs) (counted 'rejected) (counted 'faulty))
+  (printf "~a are typed, and ~a have two modules\n" (counted 'language) (counted 'library))
   (for ([verdict '("proved" "refuted" "needs-annotation" "beyond-scope")])
     (printf "~a: ~a accesses, ~a reached, ~a failed\n"
             verdict (counted verdict 'all) (counted verdict 'reached) (counted verdict 'failed)))
@@ -82,7 +88,17 @@
       (format "~a ~a" (second key) count)))
   (printf "proved and reached, by reason: ~a\n" (string-join (sort reasons string<?) ", ")))
 
+;; Racket interprets a form larger than this limit, which is quicker than compiling a program that
+;; runs 60 times. It reads the limit only when it starts.
+(define (restart-interpreting)
+  (putenv "PLT_CS_COMPILE_LIMIT" "1")
+  (exit (apply system*/exit-code (find-executable-path (find-system-path 'exec-file))
+               (variable-reference->module-source (#%variable-reference))
+               (vector->list (current-command-line-arguments)))))
+
 (module+ main
+  (unless (getenv "PLT_CS_COMPILE_LIMIT") (restart-interpreting))
+  (define-values (tally-file until-fault?) (values #f #f))
   (define-values (fencepost first-number count most-shrunk planted?) (values #f 0 500 3 #f))
   (define (natural text)
     (define n (string->number text))
@@ -96,10 +112,15 @@
     (set! first-number (natural n))]
    ["--count" n "How many programs to run (default 500)" (set! count (natural n))]
    ["--shrink" n "How many faulty programs to shrink (default 3)" (set! most-shrunk (natural n))]
+   ["--tally" file "Keep the counts here, and go on from them" (set! tally-file file)]
+   ["--until-fault" "Stop after the batch of programs that shows a fault" (set! until-fault? #t)]
    ["--planted" "Judge the verdicts of each program's unmutated twin" (set! planted? #t)])
   (unless (and fencepost (file-exists? fencepost))
     (raise-user-error 'programs "--fencepost must name a binary, such as target/debug/fencepost"))
-  (for ([numbers (in-slice 200 (in-range first-number (+ first-number count)))])
+  (when (and tally-file (file-exists? tally-file))
+    (for ([entry (file->value tally-file)]) (hash-set! tally (car entry) (cdr entry))))
+  (for ([numbers (in-slice 250 (in-range (+ first-number (counted 'programs)) (+ first-number count)))]
+        #:break (and until-fault? (positive? (counted 'faulty))))
     (define-values (programs twins) (for/lists (programs twins) ([number numbers]) (generate number)))
     (for ([number numbers] [forms programs]
           [rows (check-programs (if planted? twins programs) fencepost)])
@@ -108,7 +129,9 @@
         (count! 'faulty)
         (unless planted?
           (print-shrunk number forms rows (first faults)
-                        (and (<= (counted 'faulty) most-shrunk) fencepost))))))
+                        (and (<= (counted 'faulty) most-shrunk) fencepost)))))
+    (when tally-file
+      (call-with-atomic-output-file tally-file (λ (port _) (write (hash->list tally) port)))))
   (print-tally)
   (define sound? (zero? (+ (counted 'faulty) (counted 'rejected))))
   (exit (if (and (positive? (counted "proved" 'reached))

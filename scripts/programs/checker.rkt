@@ -7,54 +7,82 @@
          racket/port
          racket/string
          racket/system
-         "run.rkt"
-         "tree.rkt")
+         "tree.rkt"
+         "write.rkt")
 
 (provide check-programs)
 
 (define (csv-fields line)
-  (for/list ([field (regexp-match* #px"(\"(?:[^\"]|\"\")*\"|[^,]*)," (string-append line ",")
+  (for/list ([field (regexp-match* #px#"(\"(?:[^\"]|\"\")*\"|[^,]*)," (bytes-append line #",")
                                    #:match-select second)])
-    (string-replace (string-trim field "\"") "\"\"" "\"")))
+    (define text (bytes->string/utf-8 field))
+    (if (string-prefix? text "\"") (string-replace (string-trim text "\"") "\"\"" "\"") text)))
 
-;; A table from (FILE LINE . COLUMN) to a row, or #f if fencepost crashed.
-(define (rows-in folder fencepost)
-  (define output (open-output-string))
+;; A table from each column's name to its text, for each row. #f if fencepost crashed.
+(define (records-in folder flags fencepost)
+  (define output (open-output-bytes))
   (define status
     (parameterize ([current-directory folder]
                    [current-output-port output]
                    [current-error-port (open-output-nowhere)])
-      (system*/exit-code fencepost "check" "--format=csv" "--jobs=1" "--no-installed-racket" ".")))
-  (match (map csv-fields (string-split (get-output-string output) #rx"\r?\n"))
+      (apply system*/exit-code fencepost "check" "--format=csv" "--jobs=1" "--no-installed-racket" "."
+             flags)))
+  (match (map csv-fields (port->bytes-lines (open-input-bytes (get-output-bytes output))
+                                            #:line-mode 'any))
     [(cons header records)
      #:when (<= status 2)
-     (for/hash ([record records])
-       (define (field name) (list-ref record (index-of header name)))
-       (define (number name) (string->number (car (regexp-match #px"\\d+" (field name)))))
-       (values (list* (number "file") (number "line") (number "column"))
-               (row (field "verdict")
-                    (field "reason")
-                    ;; One that is marked as another function's is not judged.
-                    (and (non-empty-string? (field "annotation"))
-                         (not (string-contains? (field "annotation") "#|on "))
-                         (read (open-input-string (field "annotation")))))))]
+     (for/list ([record records]) (make-immutable-hash (map cons header record)))]
     [_ #f]))
+
+(define (program-of record) (string->number (car (regexp-match #px"\\d+" (hash-ref record "file")))))
+
+;; A table from (FILE LINE COLUMN) to a row.
+(define (rows-of records programs)
+  (define undischarged
+    (for/list ([record records]
+               #:when (equal? (hash-ref record "operation") "precondition")
+               #:unless (equal? (hash-ref record "verdict") "proved")
+               #:when (memq 'fencepost: (flatten (list-ref programs (program-of record)))))
+      (program-of record)))
+  (for/hash ([record records])
+    (define (field name) (hash-ref record name))
+    ;; A declaration promises nothing while one of its calls is not proved.
+    (define doubtful? (member (program-of record) undischarged))
+    (values (list (string-trim (field "file") "./" #:right? #f)
+                  (string->number (field "line"))
+                  (string->number (field "column")))
+            (row (if (and doubtful? (equal? (field "reason") "declared"))
+                     "proved if its calls are"
+                     (field "verdict"))
+                 (field "reason")
+                 ;; One that is marked as another function's is not judged.
+                 (and (non-empty-string? (field "annotation"))
+                      (not doubtful?)
+                      (not (string-contains? (field "annotation") "#|on "))
+                      (read (open-input-string (field "annotation"))))))))
+
+(define (check-alike programs fencepost)
+  (define folder (make-temporary-file "fencepost-programs-~a" 'directory))
+  (define places
+    (for/list ([forms programs] [number (in-naturals)])
+      (define-values (files places) (write-program forms number))
+      (for ([file files]) (display-to-file (cdr file) (build-path folder (car file))))
+      places))
+  (define records (records-in folder (flags-of (first programs)) fencepost))
+  (define rows (and records (rows-of records programs)))
+  (delete-directory/files folder)
+  (cond [(or rows (= (length programs) 1))
+         (for/list ([places places])
+           (for/hasheq ([(site place) places])
+             (values site (if rows (hash-ref rows place (row "missing" "" #f)) (row "crashed" "" #f)))))]
+        [else (define-values (left right) (split-at programs (quotient (length programs) 2)))
+              (append (check-alike left fencepost) (check-alike right fencepost))]))
 
 ;; For each program, a table from each of its sites to its row. A row that fencepost did not give
 ;; has the verdict "missing", or "crashed".
 (define (check-programs programs fencepost)
-  (define folder (make-temporary-file "fencepost-programs-~a" 'directory))
-  (define places
-    (for/list ([forms programs] [file (in-naturals)])
-      (call-with-output-file (build-path folder (format "~a.rkt" file))
-        (λ (port) (write-program forms port)))))
-  (define rows (rows-in folder fencepost))
-  (delete-directory/files folder)
-  (cond [(or rows (<= (length programs) 1))
-         (for/list ([places places] [file (in-naturals)])
-           (for/hasheq ([(site place) places])
-             (values site (if rows
-                              (hash-ref rows (cons file place) (row "missing" "" #f))
-                              (row "crashed" "" #f)))))]
-        [else (define-values (left right) (split-at programs (quotient (length programs) 2)))
-              (append (check-programs left fencepost) (check-programs right fencepost))]))
+  (define rows
+    (for*/hasheq ([alike (group-by flags-of programs)]
+                  [(forms rows) (in-parallel alike (check-alike alike fencepost))])
+      (values forms rows)))
+  (for/list ([forms programs]) (hash-ref rows forms)))

@@ -4,13 +4,15 @@
 
 (require (for-syntax racket/base)
          ffi/vector
+         (only-in racket/contract/combinator exn:fail:contract:blame?)
          racket/fixnum
          racket/flonum
          racket/list
          racket/match
          racket/math)
 
-(provide (rename-out [unbound #%top]) refuel! tick! give-up gave-up? watched)
+(provide (rename-out [unbound #%top]) refuel! tick! give-up gave-up? watched number-watchers!
+         call-watcher)
 
 (define-syntax (unbound stx) (raise-syntax-error #f "unbound identifier" (cdr (syntax-e stx))))
 
@@ -69,7 +71,7 @@
 
 ;; The access primitive with this name. It tells `report` whether each well-formed use is in bounds.
 ;; Where an unsafe one would be undefined, it returns, so that nothing can be learnt from it.
-(define (watched primitive report)
+(define (watched-access primitive report)
   (match-define (list _ unsafe? kind verb)
                       (regexp-match #px"^(unsafe-)?(\\w+)-(ref|set!)$" (symbol->string primitive)))
   (match-define (list right-kind? length read write) (hash-ref containers kind))
@@ -82,3 +84,23 @@
           [(pair? stored) (void)]
           [(equal? kind "vector") 0]
           [else (give-up)])))
+
+(define ((watched-key report) met? table key)
+  (report (hash-has-key? table key) met?)
+  (hash-ref table key))
+
+;; The function's body cannot fail, so only its arguments can be blamed.
+(define ((watched-call report) met? function . arguments)
+  (with-handlers ([exn:fail:contract:blame? (λ (blame) (report #f met?) (raise blame))])
+    (begin0 (apply function arguments) (report #t met?))))
+
+(define (watched primitive report)
+  (case primitive
+    [(hash-ref) (watched-key report)]
+    [(contracted-call) (watched-call report)]
+    [else (watched-access primitive report)]))
+
+;; Typed code cannot quote a procedure, so it calls its stand-ins by number.
+(define numbered '())
+(define (number-watchers! watchers) (set! numbered watchers))
+(define (call-watcher number . operands) (apply (list-ref numbered number) #f operands))

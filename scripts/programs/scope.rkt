@@ -8,7 +8,8 @@
 
 (provide (struct-out scope)
          (struct-out container)
-         kinds kind-prefix fresh fresh-container lift! export! call-with-module
+         kinds kind-named kind-prefix fresh fresh-container
+         lift! require! flag! export! expose! call-with-module
          with-container with-numbers with-index
          some-container some-number length-of make-of access)
 
@@ -20,6 +21,8 @@
   (list vectors (kind "s" 'string #\a) (kind "b" 'bytes 0) (kind "fl" 'flvector 0.0)
         (kind "fx" 'fxvector 0) (kind "h" 's16vector 0)))
 
+(define (kind-named name) (findf (λ (kind) (eq? (kind-name kind) name)) kinds))
+
 (struct container (expression kind))
 
 ;; `indices` pairs a container with an expression. The newest of everything comes first.
@@ -28,11 +31,11 @@
 (struct module-state (names definitions exports) #:mutable)
 (define current-module (make-parameter #f))
 
-;; The definitions that `generate` lifted, then the forms that it returns.
-(define (call-with-module generate)
+;; Joins the definitions that `generate` lifted to the forms that it returns.
+(define (call-with-module generate [join append])
   (define state (module-state 0 '() '()))
   (define forms (parameterize ([current-module state]) (generate)))
-  (append (reverse (module-state-definitions state)) forms (module-state-exports state)))
+  (join (reverse (module-state-definitions state)) (append forms (module-state-exports state))))
 
 (define (lift! . forms)
   (define state (current-module))
@@ -41,6 +44,16 @@
 (define (export! form)
   (define state (current-module))
   (set-module-state-exports! state (cons form (module-state-exports state))))
+
+;; Imports come before every definition.
+(define (require! library)
+  (define state (current-module))
+  (set-module-state-definitions! state `(,@(module-state-definitions state) (require ,library))))
+
+(define (flag! flag) (export! `(comment flags: ,flag)))
+
+;; fencepost must assume other callers of `f`, but there are none.
+(define (expose! f) (export! `(provide-to-no-one ,f)))
 
 (define (fresh prefix)
   (define state (current-module))
@@ -88,5 +101,5 @@
           (reading (plain "unsafe-~a-ref"))
           (list (plain (one-of "~a-set!" "unsafe-~a-set!")) expression index (kind-element kind))
           (reading (if (eq? kind vectors)
-                       (site (one-of 'renamed-ref 'macro-ref) 'vector-ref)
+                       (site (one-of 'renamed-ref 'macro-ref 'defined-ref) 'vector-ref)
                        (plain "~a-ref")))))

@@ -1,24 +1,34 @@
 #lang racket/base
 ;; A generated program: S-expressions in which accesses and possible mistakes are marked.
+;;
+;; Besides Racket's own, its top-level forms may be:
+;;
+;;     (language NAME OPTION ...)         its `#lang` line, if that is not `racket`
+;;     (library file|submodule FORM ...)  a second module, which it requires as `the-library`
+;;     (comment WORD ...)                 a declaration, or `flags:` and a flag for fencepost
+;;     (provide-to-no-one NAME)           an export that is never called from outside
 
 (require racket/list)
 
 (provide (struct-out site)
          (struct-out slip)
+         (struct-out row)
          pick
          one-of
          or-slip
          slips-in
          sites-in
          commit-slips
-         size
-         write-program)
+         size)
 
 ;; The operator of an access. `name` is how it is written, which may be an alias of `primitive`.
 (struct site (name primitive))
 
 ;; A place where the program is right as generated, and wrong or nearly so in a mutant.
 (struct slip (right wrong))
+
+;; What fencepost says of a site.
+(struct row (verdict reason annotation))
 
 (define (pick options) (list-ref options (random (length options))))
 
@@ -46,39 +56,3 @@
           [else tree])))
 
 (define (size tree) (if (pair? tree) (+ (size (car tree)) (size (cdr tree))) 1))
-
-(define header #<<END
-#lang racket
-(require racket/fixnum racket/flonum racket/unsafe/ops ffi/vector
-         (rename-in racket/base [vector-ref renamed-ref]))
-(define-syntax-rule (macro-ref v i) (vector-ref v i))
-
-END
-  )
-
-;; Writes a module, and returns a table from each site to its line and column.
-(define (write-program forms port)
-  (define places (make-hasheq))
-  (define (write-form form indent)
-    (cond [(site? form)
-           (define-values (line column _) (port-next-location port))
-           (hash-set! places form (cons line (add1 column)))
-           (write (site-name form) port)]
-          [(and (pair? form) (list? form))
-           (define broken? (> (size form) 24))
-           (write-string "(" port)
-           (for ([item form] [position (in-naturals)])
-             (cond [(zero? position) (void)]
-                   [(and broken? (or (> position 1) (pair? (car form))))
-                    (newline port)
-                    (write-string (make-string (+ indent 2) #\space) port)]
-                   [else (write-string " " port)])
-             (write-form item (+ indent 2)))
-           (write-string ")" port)]
-          [else (write form port)]))
-  (port-count-lines! port)
-  (write-string header port)
-  (for ([form forms])
-    (write-form form 0)
-    (newline port))
-  places)
