@@ -84,13 +84,14 @@ impl Run<'_> {
         if !self.contents.vectors.get(&vector).is_some_and(followed) || self.is_exposed(vector) {
             return;
         }
-        let reached = self.logic.flag();
+        // A loop in the code that made the element starts on this path. Were the flag on it, the
+        // loop's invariant would be assumed in its own proof.
+        let (path, reached) = (self.state.path, self.logic.flag());
         self.assume(reached);
         // An unchecked read of an empty vector must not show that it has an element.
         let position = index.map_or(Linear::constant(0), |index| self.number(index));
         let within = self.is_position(&position, vector);
-        let read =
-            Read { path: self.state.path, made: self.logic.and(&[reached, within]), index, value };
+        let read = Read { path, made: self.logic.and(&[reached, within]), index, value };
         self.contents.vectors.entry(vector).and_modify(|it| it.reads.push(read));
     }
 
