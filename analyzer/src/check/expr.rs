@@ -6,7 +6,7 @@ use super::typed::Typed;
 use super::variables::FrameId;
 use super::{Demand, Obj, Question, Run, Shape};
 use crate::Reason;
-use crate::primitives::Primitive;
+use crate::primitives::{Primitive, Rule};
 use crate::survey::Site;
 use crate::types::{Kinds, Type};
 use fencepost_expander::Symbol;
@@ -135,7 +135,30 @@ impl<'p> Run<'p> {
             self.require_precondition(at.site(operator), values[0], &arguments, at);
         }
         self.meet_declaration(at.site(operator), &mut arguments, at);
+        if self.may_pass_keyword(values[0], operands, at) {
+            arguments.positional.push(values[0]);
+            let unknown = self.unknown_result();
+            return self.call_unknown(unknown, &arguments);
+        }
         self.apply(values[0], &arguments, At { expected: None, ..at })
+    }
+
+    /// In a template's `(f hole 9)`, the hole may be `#:start`.
+    fn may_pass_keyword(&self, callee: Obj, operands: &[Operand], at: At<'p>) -> bool {
+        let is_hole = |operand: &Operand| {
+            let kind = &self.survey.expr(at.site(operand.value)).kind;
+            matches!(kind, ExprKind::Unknown { cause: UnknownCause::Hole, .. })
+        };
+        operands.iter().rev().skip(1).any(is_hole)
+            && match self.objects[self.underlying(callee)].shape {
+                Shape::Closure(closure) => (self.closures[closure].clauses.iter())
+                    .any(|clause| clause.parameters.iter().any(|it| it.keyword.is_some())),
+                Shape::Primitive(primitive, ..) => {
+                    matches!(primitive.rule, Some(Rule::Contract(_)))
+                }
+                Shape::StructOperation(..) | Shape::Exit(_) | Shape::Library(_) => false,
+                _ => true,
+            }
     }
 
     fn t_if(&mut self, test: ExprId, branches: [ExprId; 2], at: At<'p>) -> Option<Obj> {

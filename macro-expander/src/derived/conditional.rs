@@ -35,6 +35,10 @@ fn cond(u: &mut Use, clauses: &[Syntax]) -> Rewritten {
                 let value = u.temporary("value");
                 form![span; "let" ([value test]) ("if" value (receiver value) rest)]
             }
+            // The hole may be `=>`.
+            [test, hole, last] if u.cx.is_hole(hole) => {
+                form![span; "if" test ("begin" hole ("#%unknown" last)) rest]
+            }
             [test, body @ ..] => form![span; "if" test {u.body(body)?} rest],
             [] => return Err(Failure::BadSyntax),
         };

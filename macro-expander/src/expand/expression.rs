@@ -125,6 +125,9 @@ impl Expander<'_> {
             && imports_by_name(name)
         {
             self.output.imported_by_name.extend(export.child(1).and_then(|it| it.symbol()));
+            let head = export.head().and_then(|head| self.plain_name(&head));
+            let is_code = export.is_identifier() || export.is_list();
+            self.output.imports_any_name |= is_code && !matches!(head, Some("quote" | "void"));
         }
         let operator =
             if head.is_some() { self.reference(operator, head) } else { self.expr(operator) };

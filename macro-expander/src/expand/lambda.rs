@@ -103,6 +103,21 @@ impl Expander<'_> {
             };
             parameters.push(ParameterSyntax { binder, keyword: keyword.take(), default });
         }
+        // In `(λ (hole i j) ...)` the hole may be a keyword, which moves `j` up. No call supplies
+        // this keyword, so none is followed, and the body is checked for any arguments.
+        let can_shift = parameters.len() > 2
+            || rest.is_some()
+            || parameters.iter().any(|it| it.default.is_some());
+        if can_shift && let Some(hole) = formals.iter().rev().skip(1).find(|it| self.is_hole(it)) {
+            let scope = self.scope(ScopeKind::Temporary);
+            let binder =
+                Binder::plain(&Syntax::identifier("shift", hole.span()).with_scope(scope))?;
+            parameters.push(ParameterSyntax {
+                binder,
+                keyword: Some("%shift".into()),
+                default: None,
+            });
+        }
         Ok(ClauseSyntax { parameters, rest, result, body: body.to_vec() })
     }
 

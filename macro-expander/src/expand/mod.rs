@@ -27,6 +27,7 @@ mod trusted;
 mod typed_import;
 mod types;
 mod unknown;
+mod unseen_exports;
 
 use crate::binding::{Candidates, Level, Macro, Table};
 use crate::context::{Failure, Position};
@@ -63,6 +64,10 @@ pub struct Output {
     pub leaked_imports: Vec<VarId>,
     /// The names of the exports, of any module, that this one may use without a known import.
     pub imported_by_name: FxHashSet<Symbol>,
+    /// Whether it imports a name that it computes.
+    pub imports_any_name: bool,
+    /// The names that it may take from any module without their being exported.
+    pub exposed_by_name: FxHashSet<Symbol>,
     /// The variables imported into compile-time code, which is not all expanded.
     pub imported_for_syntax: Vec<VarId>,
     /// The watched names, in any file, whose meaning this expansion found.

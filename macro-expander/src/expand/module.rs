@@ -33,6 +33,8 @@ pub struct ModuleState {
     pub lacks_imports: bool,
     /// Whether the first pass has found all its definitions.
     pub is_defined: bool,
+    /// What the forms that are not expanded may provide.
+    pub unseen_exports: Vec<Symbol>,
     /// The `module*` and `module+` forms, which come after the rest.
     postponed: Vec<ModuleSyntax>,
 }
@@ -116,6 +118,9 @@ impl Expander<'_> {
                 && let [var] = vars[..]
             {
                 self.keep_definition(var, value);
+            }
+            if let Pending::Unknown(form, _) = &pending {
+                self.note_unseen_provides(form);
             }
             self.budget.start_form(pending.syntax());
             let item = self.item(pending);

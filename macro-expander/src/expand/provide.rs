@@ -71,6 +71,7 @@ impl Expander<'_> {
                 }
             }
         }
+        self.add_unseen_exports(&mut exports);
         let path = self.state().path.clone();
         self.interface.modules.insert(path, (self.module, Arc::new(exports)));
     }
@@ -101,6 +102,7 @@ impl Expander<'_> {
 
     /// A sub-form that is not understood may provide any name in it, renamed or wrapped.
     fn unknown_provided(&mut self, spec: &Syntax, level: Level) -> Vec<Provided> {
+        self.note_unseen_provide_spec(spec);
         let ids = identifiers_in(spec);
         let names = self.hand_over(&ids, Access::Read);
         if !names.is_empty() {

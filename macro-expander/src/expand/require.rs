@@ -266,7 +266,10 @@ impl Expander<'_> {
     }
 
     fn whole_module(&mut self, path: &Syntax) -> Vec<Import> {
-        let Some((key, source)) = self.load(path) else { return Vec::new() };
+        let Some((key, source)) = self.load(path) else {
+            self.doubt_unread_import(path);
+            return Vec::new();
+        };
         let (scopes, names) = (self.definition_scopes(path), Names::All(View::new(source)));
         vec![Import { module: Some(key), scopes, names }]
     }

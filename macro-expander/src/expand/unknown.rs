@@ -51,6 +51,9 @@ impl Expander<'_> {
         if ids.iter().flat_map(Syntax::symbol).any(|name| imports_by_name(&name)) {
             self.output.imported_by_name.extend(ids.iter().flat_map(Syntax::symbol));
         }
+        if ids.iter().any(|id| id.is_spelled("require/expose")) {
+            self.output.exposed_by_name.extend(ids.iter().flat_map(Syntax::symbol));
+        }
         self.push(form.span(), ExprKind::Unknown { cause, names })
     }
 

@@ -36,6 +36,7 @@ impl Assembly {
         let handed: Vec<VarId> = outputs.flat_map(|it| &it.leaked_imports).copied().collect();
         let renumbered = |var: VarId| VarId { module: (numbering.0)(var.module), ..var };
         handed.into_iter().map(renumbered).for_each(|var| assembly.leak(var));
+        assembly.exposed_variables(records).into_iter().for_each(|var| assembly.leak(var));
         for var in unseen.into_iter().map(renumbered) {
             // A contract guards these uses too.
             if assembly.var(var).exports.contains(&Export::Plain) {
@@ -68,6 +69,19 @@ impl Assembly {
         if !std::mem::replace(&mut self.var(var).leaked, true) {
             self.leaked.push(var);
         }
+    }
+
+    /// What `require/expose` may take, going by name.
+    fn exposed_variables(&self, records: &Records) -> Vec<VarId> {
+        let outputs = self.members.iter().map(|&file| &records[file].output);
+        let names: FxHashSet<Symbol> =
+            outputs.flat_map(|it| &it.exposed_by_name).copied().collect();
+        let mut exposed = Vec::new();
+        for (id, module) in (0..).zip(&self.program.modules).take_while(|_| !names.is_empty()) {
+            let named = (0..).zip(&module.vars).filter(|(_, var)| names.contains(&var.name));
+            exposed.extend(named.map(|(index, _)| VarId { module: ModuleId(id), index }));
+        }
+        exposed
     }
 
     fn take_sources(&mut self, linker: &Linker, records: &mut Records, requested: &[FileId]) {
@@ -157,7 +171,8 @@ impl Assembly {
         }
         let interfaces = self.members.iter().filter_map(|&file| linker.interface(file));
         let exports = interfaces.flat_map(|it| it.modules.values()).flat_map(|(_, it)| &it.names);
-        let named = exports.filter(|((name, _), _)| names.contains(name));
+        let any = members().any(|record| record.requested && record.output.imports_any_name);
+        let named = exports.filter(|((name, _), _)| any || names.contains(name));
         let for_syntax = members().flat_map(|it| &it.output.imported_for_syntax).copied();
         named.filter_map(|(_, binding)| binding.variable()).chain(for_syntax).collect()
     }

@@ -14,6 +14,8 @@ const USUAL_AFFIXES: [&str; 5] = ["-", "?", "!", "make-", "set-"];
 pub struct Vocabulary {
     /// Quoted symbols, and the parts of strings between their `~a`s.
     words: FxHashSet<Symbol>,
+    /// Whether it cuts, rewrites or reads text, and so may come by any name.
+    computes: bool,
 }
 
 impl Vocabulary {
@@ -25,7 +27,8 @@ impl Vocabulary {
             match code.datum() {
                 Datum::String(text) => self.add_format(text),
                 Datum::Identifier(name) if quoted => _ = self.words.insert(*name),
-                Datum::Identifier(_) => {
+                Datum::Identifier(name) => {
+                    self.computes |= computes_text(name);
                     if let Meaning::CompileTimeValue(helper) | Meaning::Macro(helper) =
                         cx.meaning(&code, Phase::Compile)
                         && seen.insert(Arc::as_ptr(&helper))
@@ -61,6 +64,7 @@ impl Vocabulary {
 
     pub fn extend(&mut self, other: &Self) {
         self.words.extend(&other.words);
+        self.computes |= other.computes;
     }
 
     pub fn has(&self, word: Symbol) -> bool {
@@ -75,7 +79,11 @@ impl Vocabulary {
         pieces.retain(|(piece, _)| !piece.is_empty());
         pieces.sort_unstable();
         pieces.dedup();
-        move |name| self.has(name) || spell(name.as_bytes(), &pieces) == Spelled::WithOperand
+        move |name| {
+            self.computes
+                || self.has(name)
+                || spell(name.as_bytes(), &pieces) == Spelled::WithOperand
+        }
     }
 }
 
@@ -104,6 +112,28 @@ fn spell(name: &[u8], pieces: &[(&str, Spelled)]) -> Spelled {
         }
     }
     prefixes[name.len()]
+}
+
+fn computes_text(function: &str) -> bool {
+    const STEMS: [&str; 12] = [
+        "substring",
+        "subbytes",
+        "regexp-replace",
+        "regexp-split",
+        "regexp-match*",
+        "list->string",
+        "list->bytes",
+        "build-string",
+        "make-string",
+        "file->",
+        "port->",
+        "read-",
+    ];
+    let operation = function.strip_prefix("string-").unwrap_or_default();
+    STEMS.iter().any(|stem| function.starts_with(stem))
+        || matches!(function, "regexp-match" | "read" | "getenv" | "integer->char")
+        || matches!(operation, "replace" | "trim" | "split" | "ref" | "set!" | "copy!")
+        || operation.ends_with("case")
 }
 
 /// Whether this function hands the names of a template to the macro's user.

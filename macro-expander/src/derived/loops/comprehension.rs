@@ -63,7 +63,10 @@ impl Parts {
     ) -> Result<Self, Failure> {
         let (clauses, rest) = operands.split_first().ok_or(Failure::BadSyntax)?;
         let (ty, body) = if variant.is_typed { u.annotation(rest) } else { (None, rest) };
-        let (body_levels, body) = body_levels(body)?;
+        // A hole may be `#:break`.
+        let may_break = body.iter().any(|form| u.cx.is_hole(form));
+        let (mut body_levels, body) = body_levels(body)?;
+        body_levels.extend(may_break.then(|| Level::Break(u.either_way())));
         let levels = levels(u, clauses, variant.nesting, accumulators)?;
         Ok(Self { levels, body_levels, ty, body: u.body(body)? })
     }

@@ -181,6 +181,8 @@ impl Parser<'_, '_> {
                 (Some(least), Some(Element { repeats: repeats @ None, .. })) => {
                     *repeats = Some(least)
                 }
+                // It may be an ellipsis, which changes what the element before it means.
+                (_, Some(_)) if self.u.cx.is_hole(form) => return Err(Failure::Unsupported),
                 _ => {
                     let pattern = parse(self, form)?;
                     elements.push(Element { pattern, span: form.span(), repeats: None });

@@ -1,0 +1,2 @@
+#lang scribble/text
+@(provide (rename-out [>= >]))
