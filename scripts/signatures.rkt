@@ -61,6 +61,9 @@
          "its rule"]
         [(not results) #f]
         [(and (code-ran?) (not (may-run-code? entry cases))) "the lack of #:runs-code"]
+        [(and (handler-ran?) (not (may-run-code? entry cases))
+              (not (memq '#:runs-handlers (entry-flags entry))))
+         "the lack of #:runs-handlers"]
         [(not (ormap (λ (case) (case-holds? case arguments results)) cases)) "its type"]
         [(not (or unchecked? (rule-holds? rule function arguments results))) "its rule"]
         [else #f]))
@@ -96,6 +99,7 @@
       [else
        (for ([x arguments] #:when (spy? x)) (set-spy-calls! x '()))
        (code-ran? #f)
+       (handler-ran? #f)
        (define results (attempt function arguments))
        (define fault (fault-in entry function (fitting (length arguments)) arguments results))
        (cond [fault (values returned (format "~s gave ~s, against ~a" arguments results fault))]

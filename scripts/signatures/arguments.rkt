@@ -6,11 +6,13 @@
          racket/fixnum
          racket/flonum)
 
-(provide pick random-value random-like huge? spy? spy-calls set-spy-calls! code-ran? open-spying-port)
+(provide pick random-value random-like huge? spy? spy-calls set-spy-calls! code-ran? handler-ran?
+         open-spying-port)
 
 (define (pick options) (list-ref options (random (length options))))
 
 (define code-ran? (make-parameter #f))
+(define handler-ran? (make-parameter #f))
 
 (struct spy (answer [calls #:mutable])
   #:property prop:procedure
@@ -59,10 +61,12 @@
   (let tree ([depth 0])
     (if (< (random 4) depth) (small-integer) (cons (tree (add1 depth)) (tree (add1 depth))))))
 
+(define (handler . arguments) (handler-ran? #t) (car (reverse arguments)))
+
 (define (random-vector)
   (define plain (list->vector (random-list)))
   (pick (list plain plain (vector->immutable-vector plain)
-              (chaperone-vector plain (λ (v i x) x) (λ (v i x) x)))))
+              (chaperone-vector plain handler handler))))
 
 (define (random-homogeneous)
   (define (extremes make least most) (λ () (make (several (λ () (pick (list least 0 most)))))))
@@ -77,7 +81,8 @@
 
 (define (random-other)
   (pick (list #t #f #f "~a" (void) eof 'a 'b '#:k (box 1) (hash 1 2) (string->path "p") #'x #rx"a"
-              (current-pseudo-random-generator) exact-integer? 1.0t0)))
+              (current-pseudo-random-generator) exact-integer? 1.0t0
+              (chaperone-box (box 1) handler handler))))
 
 (define makers
   (list small-integer small-integer small-integer edge-integer random-float random-fraction

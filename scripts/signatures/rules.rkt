@@ -151,7 +151,9 @@
   (match* (rule arguments)
     [('() _) #t]
     [((list* (or 'read 'write) container _) (list* v i _))
-     (and (eq? (kind v) container) (exact-integer? i) (< -1 i (length-of v)))]
+     (and (if (eq? container 'vector*) (and (vector? v) (not (impersonator? v))) (eq? (kind v) container))
+          (exact-integer? i)
+          (< -1 i (length-of v)))]
     [((or '(len) (list 'unchecked-length _)) (list v)) (eqv? r (length-of v))]
     [('(length) (list xs)) (eqv? r (length xs))]
     [('(enumerate) _) (eqv? (length-of r) (length arguments))]

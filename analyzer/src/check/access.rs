@@ -71,6 +71,7 @@ impl<'p> Run<'p> {
         let kinds = [
             self.may_be(bounds.container, bounds.access.container),
             self.may_be(bounds.index, Kinds::INTEGER),
+            if bounds.access.bare { !self.is_wrapped(bounds.container) } else { Prop::TRUE },
         ];
         self.logic.and(&kinds)
     }

@@ -57,6 +57,7 @@ impl<'p> Run<'p> {
     fn remember(&mut self, cell: CellId, value: Obj) {
         let Cell { var, tracked, .. } = self.cell(cell);
         if tracked
+            && !self.survey.may_resume_in_another_thread(var.module)
             && !(self.survey.program.var(var).assigned && self.closures.runs_beside_owner(cell))
         {
             self.state.cells.retain(|held| held.0 != cell);

@@ -202,6 +202,7 @@ impl<'p> Run<'p> {
         if !kinds.within(Kinds::INTEGER | Kinds::LIST | Kinds::CONTAINER) {
             self.forget_cells();
         }
+        self.run_handlers(&[sequence]);
         let value = self.element(sequence, None);
         if kinds.meets(Kinds::INTEGER) {
             let counts = self.same_value(value, position);

@@ -43,6 +43,7 @@ mod typed;
 mod unchecked;
 mod variables;
 mod violation;
+mod wrappers;
 
 pub use declared::Handoff;
 pub use facts::{Path, Source};

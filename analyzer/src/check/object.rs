@@ -46,6 +46,8 @@ pub struct Object<'p> {
     /// The struct or the variable whose invariant could describe it.
     pub subject: Option<Subject>,
     pub(super) escaped: bool,
+    /// Holds if it is a chaperone or an impersonator.
+    pub(super) wrapped: Option<Prop>,
 }
 
 #[derive(Clone)]
@@ -178,6 +180,7 @@ impl<'p> Run<'p> {
             invariant: None,
             subject: None,
             escaped: false,
+            wrapped: None,
         });
         obj
     }

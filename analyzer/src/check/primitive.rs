@@ -38,6 +38,8 @@ impl<'p> Run<'p> {
         }
         if primitive.runs_code {
             self.forget_cells();
+        } else if primitive.runs_handlers {
+            self.run_handlers(if primitive.access().is_some() { &values[..1] } else { values });
         }
         self.depart_through_primitive(primitive, name, values);
         let result_type = typed.with(&case.result);
@@ -124,7 +126,11 @@ impl<'p> Run<'p> {
                 Some(self.test(then, otherwise))
             }
             (Rule::UncheckedLength(kind), &[container]) => {
-                Some(self.unchecked_length(container, kind))
+                Some(self.unchecked_length(container, kind, Prop::FALSE))
+            }
+            (Rule::BareLength, &[vector]) => {
+                let wrapped = self.is_wrapped(vector);
+                Some(self.unchecked_length(vector, Kinds::VECTOR, wrapped))
             }
             (Rule::Not, &[value]) => {
                 let (then, otherwise) =
@@ -194,10 +200,11 @@ impl<'p> Run<'p> {
         container
     }
 
-    fn unchecked_length(&mut self, container: Obj, kind: Kinds) -> Obj {
+    fn unchecked_length(&mut self, container: Obj, kind: Kinds, wrapped: Prop) -> Obj {
         let length = self.measured(container, Measure::Length);
         let wrong_kind = self.may_be(container, !kind);
-        self.unless_undefined(length, wrong_kind)
+        let undefined = self.logic.or(&[wrong_kind, wrapped]);
+        self.unless_undefined(length, undefined)
     }
 
     /// An unchecked fixnum operation means what the checked one does only where that would return.

@@ -18,6 +18,9 @@ impl<'p> Run<'p> {
         target: Option<Site>,
         values: &[Obj],
     ) -> Option<Obj> {
+        if let (Role::Accessor(..) | Role::Mutator(..), &[instance, ..]) = (role, values) {
+            self.run_handlers(&[instance]);
+        }
         Some(match (role, values) {
             (Role::Constructor(id), _) => self.construct(id, target, values),
             (Role::Predicate(id), &[value]) => {

@@ -206,7 +206,10 @@ impl<'p> Run<'p> {
         if let Some(target) = self.target(site, at)
             && let Some((name, _)) = self.survey.access_at(site)
         {
-            return self.library_value(name, Some(target));
+            if !self.survey.is_doubtful_alias(site) {
+                return self.library_value(name, Some(target));
+            }
+            self.oblige(target, Demand::Lost(Reason::UnknownMacro));
         }
         self.imported(var, at).unwrap_or_else(|| self.read(var, at.frame))
     }

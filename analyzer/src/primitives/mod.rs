@@ -15,6 +15,8 @@ pub struct Primitive {
     pub rule: Option<Rule>,
     /// Whether it may run code that the program gave to someone else, such as a printer.
     pub runs_code: bool,
+    /// Whether it runs the handlers of an argument that is a chaperone or an impersonator.
+    pub runs_handlers: bool,
     /// Whether the paper's checker knew more of it than its plain type.
     pub enriched: bool,
     /// Whether it takes its arguments to be fixnums without looking.
@@ -50,6 +52,7 @@ impl Primitive {
         Self {
             rule: Rule::read(&rule),
             runs_code: flags.contains(&"#:runs-code"),
+            runs_handlers: flags.contains(&"#:runs-handlers"),
             enriched: flags.contains(&"#:paper"),
             unchecked: flags.contains(&"#:unchecked"),
             filling: flags.iter().find_map(|flag| Filling::flagged(flag)),
@@ -76,6 +79,7 @@ impl Primitive {
             |case: &Signature| case.argument_types().any(|ty| ty.as_function().is_some());
         let ty = if let Some(Atom::All(_, body)) = self.ty().as_atom() { body } else { self.ty() };
         self.runs_code
+            || self.runs_handlers
             || self.rule.is_some_and(Rule::may_call)
             || ty.as_function().is_some_and(|cases| cases.iter().any(takes_function))
     }

@@ -10,6 +10,8 @@ pub enum Rule {
     Compare(Comparison, Option<i128>),
     /// The length of a container of this kind, read without looking at the kind.
     UncheckedLength(Kinds),
+    /// The same, of a vector that is taken to have no chaperone or impersonator.
+    BareLength,
     ShiftRight,
     BitNot,
     BitField,
@@ -61,6 +63,8 @@ pub struct Access {
     pub container: Kinds,
     pub writes: bool,
     pub checked: bool,
+    /// Whether a chaperone or an impersonator is the wrong kind of container.
+    pub bare: bool,
 }
 
 /// Where a new vector's elements come from.
@@ -122,7 +126,7 @@ pub enum Combinator {
 
 fn container(name: &str) -> Option<Kinds> {
     Some(match name {
-        "vector" => Kinds::VECTOR,
+        "vector" | "vector*" => Kinds::VECTOR,
         "flvector" => Kinds::FLVECTOR,
         "fxvector" => Kinds::FXVECTOR,
         "extflvector" => Kinds::EXTFLVECTOR,
@@ -145,7 +149,9 @@ impl Rule {
                 container: container(kind)?,
                 writes: verb == "write",
                 checked: unsafety.is_empty(),
+                bare: kind == "vector*",
             }),
+            ["unchecked-length", "vector*"] => Self::BareLength,
             ["unchecked-length", kind] => Self::UncheckedLength(container(kind)?),
             ["shift-right"] => Self::ShiftRight,
             ["bit-not"] => Self::BitNot,

@@ -5,6 +5,7 @@ mod declarations;
 mod outline;
 mod promises;
 mod reads;
+mod reentry;
 mod trust;
 mod unseen;
 
@@ -56,6 +57,7 @@ pub struct Survey<'p> {
     children: FxHashMap<StructId, Vec<StructId>>,
     distrust: Distrust,
     doubtful_files: OnceLock<Vec<fencepost_expander::FileId>>,
+    resumed_in_threads: Vec<OnceLock<bool>>,
 }
 
 impl<'p> Survey<'p> {
@@ -73,6 +75,7 @@ impl<'p> Survey<'p> {
             children: FxHashMap::default(),
             distrust: Distrust::default(),
             doubtful_files: OnceLock::new(),
+            resumed_in_threads: program.modules.iter().map(|_| OnceLock::new()).collect(),
         };
         survey.modules_in_order().into_iter().for_each(|id| survey.index(id));
         survey.distrust = Distrust::of(&survey);
@@ -235,10 +238,19 @@ impl<'p> Survey<'p> {
         self.sole_value(var).filter(|&value| self.access_at(value).is_some())
     }
 
-    /// The expression whose value a variable of the user's always has.
+    /// Whether an unknown macro may have assigned a name on the way to the access.
+    pub fn is_doubtful_alias(&self, site: Site) -> bool {
+        let ExprKind::Variable(var, _) = self.expr(site).kind else { return false };
+        self.access_at(site).is_some()
+            && (self.program.var(var).clobbered
+                || self.sole_value(var).is_some_and(|value| self.is_doubtful_alias(value)))
+    }
+
+    /// The only expression whose value a variable of the user's is seen to get.
     fn sole_value(&self, var: VarId) -> Option<Site> {
         let definition = self.binder(var).definition.filter(|it| it.count == 1)?;
-        (self.is_constant(var) && self.program.var(var).role == Role::Plain)
+        let info = self.program.var(var);
+        (!info.assigned && !self.binder(var).reinitialised && info.role == Role::Plain)
             .then_some(Site { module: var.module, expr: definition.value })
     }
 

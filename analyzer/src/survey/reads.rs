@@ -21,10 +21,15 @@ impl Survey<'_> {
     fn read_in(&self, module: ModuleId) -> FxHashSet<ExprId> {
         let only_reads =
             |operator: Site| match (self.access_at(operator), &self.expr(operator).kind) {
+                _ if self.is_doubtful_alias(operator) => false,
                 (Some((name, _)), _) => access_named(name).is_some_and(|access| !access.writes),
                 (None, ExprKind::Library(name, _)) => matches!(
                     Primitive::named(*name).and_then(|primitive| primitive.rule),
-                    Some(Rule::Operator(Operator::Length, _) | Rule::UncheckedLength(_))
+                    Some(
+                        Rule::Operator(Operator::Length, _)
+                            | Rule::UncheckedLength(_)
+                            | Rule::BareLength
+                    )
                 ),
                 _ => false,
             };
