@@ -41,7 +41,7 @@
 (define (assigned-counter v)
   (define k 0)
   (let again ()
-    (when (<= k (vector-length v))
-      (vector-set! v k 0) ; => refuted
+    (when (<= k (bytes-length v))
+      (bytes-set! v k 0) ; => refuted
       (set! k (add1 k))
       (again))))
