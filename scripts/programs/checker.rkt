@@ -10,7 +10,7 @@
          "tree.rkt"
          "write.rkt")
 
-(provide check-programs)
+(provide check-programs records-in)
 
 (define (csv-fields line)
   (for/list ([field (regexp-match* #px#"(\"(?:[^\"]|\"\")*\"|[^,]*)," (bytes-append line #",")
@@ -19,14 +19,14 @@
     (if (string-prefix? text "\"") (string-replace (string-trim text "\"") "\"\"" "\"") text)))
 
 ;; A table from each column's name to its text, for each row. #f if fencepost crashed.
-(define (records-in folder flags fencepost)
+(define (records-in folder arguments fencepost)
   (define output (open-output-bytes))
   (define status
     (parameterize ([current-directory folder]
                    [current-output-port output]
                    [current-error-port (open-output-nowhere)])
-      (apply system*/exit-code fencepost "check" "--format=csv" "--jobs=1" "--no-installed-racket" "."
-             flags)))
+      (apply system*/exit-code fencepost "check" "--format=csv" "--jobs=1" "--no-installed-racket"
+             arguments)))
   (match (map csv-fields (port->bytes-lines (open-input-bytes (get-output-bytes output))
                                             #:line-mode 'any))
     [(cons header records)
@@ -68,7 +68,7 @@
       (define-values (files places) (write-program forms number))
       (for ([file files]) (display-to-file (cdr file) (build-path folder (car file))))
       places))
-  (define records (records-in folder (flags-of (first programs)) fencepost))
+  (define records (records-in folder (cons "." (flags-of (first programs))) fencepost))
   (define rows (and records (rows-of records programs)))
   (delete-directory/files folder)
   (cond [(or rows (= (length programs) 1))
