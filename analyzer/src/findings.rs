@@ -17,8 +17,11 @@ use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+#[derive(Clone)]
 pub(crate) struct Finding {
     pub span: Span,
+    /// The accesses of the expanded program that come from this place.
+    pub sites: Vec<Site>,
     pub operation: Symbol,
     pub origin: Origin,
     pub function: Option<Symbol>,
@@ -180,7 +183,7 @@ fn check_unit(
     sites: &[Site],
 ) -> Vec<(Site, Outcome)> {
     // A type or a contract speaks of every call that it allows, not only of those that are made.
-    let of_result = matches!(request.question, Question::ResultType | Question::ResultContract);
+    let of_result = request.question.is_of_result();
     let (mut run, standings) = checker.settle(request, Claim::InBounds);
     let failing =
         standings.iter().filter(|(_, standing)| !of_result && !standing.failing.is_empty());
@@ -200,6 +203,7 @@ fn check_unit(
         sites.iter().copied().zip(sites.iter().copied().map(outcome)).collect();
     if run.request.question == Question::Bounds && with_declarations.is_empty() {
         checker.consult_callers(unit, &run.request, &mut outcomes);
+        checker.prefer_structs(&mut outcomes);
     }
     outcomes
 }
@@ -259,7 +263,9 @@ fn of_alias_definitions(
 
 fn merge(survey: &Survey<'_>, outcomes: Vec<(Site, Outcome)>) -> BTreeMap<Span, Finding> {
     let mut places: BTreeMap<Span, (Site, Vec<Outcome>)> = BTreeMap::new();
+    let mut sites: BTreeMap<Span, Vec<Site>> = BTreeMap::new();
     for (site, outcome) in outcomes {
+        sites.entry(survey.expr(site).span).or_default().push(site);
         let (worst, outcomes) = places.entry(survey.expr(site).span).or_insert((site, Vec::new()));
         if outcomes.iter().all(|other| other.verdict < outcome.verdict) {
             *worst = site;
@@ -272,10 +278,9 @@ fn merge(survey: &Survey<'_>, outcomes: Vec<(Site, Outcome)>) -> BTreeMap<Span, 
             .file(span)
             .definition_at(span.start)
             .or(survey.unit(survey.unit_of(site)).name);
-        Some((
-            span,
-            finding(span, survey.access_at(site)?.0, provenance(survey, site), function, &outcomes),
-        ))
+        let operation = survey.access_at(site)?.0;
+        let finding = finding(span, operation, provenance(survey, site), function, &outcomes);
+        Some((span, Finding { sites: sites.remove(&span)?, ..finding }))
     };
     places.into_iter().filter_map(merged).collect()
 }
@@ -302,6 +307,7 @@ pub(crate) fn finding(
     let placements = annotated.flat_map(|outcome| &outcome.placements);
     Finding {
         span,
+        sites: Vec::new(),
         operation,
         origin: provenance.origin,
         function,

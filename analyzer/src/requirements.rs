@@ -2,12 +2,15 @@
 //! `hash-ref`.
 
 use crate::check::{Entry, Question, Request};
+use crate::declarations::Function;
 use crate::findings::{Finding, check_safely, finding};
 use crate::infer::Checker;
 use crate::survey::{Mention, Promiser, Site, Survey, Usage};
 use crate::triage::Outcome;
 use crate::{Check, Options, Reason, Verdict};
-use fencepost_expander::program::{Expr, ExprId, ExprKind, ModuleId, Origin, Provenance, VarId};
+use fencepost_expander::program::{
+    Expr, ExprId, ExprKind, ModuleId, Origin, Provenance, Role, VarId,
+};
 use fencepost_expander::{Span, Symbol};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
@@ -90,8 +93,15 @@ impl Settled {
 
     /// A declared function that an unexpanded form can name may be called with anything.
     fn add_unseen_uses(&mut self, survey: &Survey<'_>) {
-        for var in survey.declared.obliging().filter(|&var| survey.program.var(var).leaked) {
-            let Some(unit) = survey.unit_of_var(var) else { continue };
+        let is_unseen = |&var: &VarId| {
+            let var = survey.program.var(var);
+            // Providing a struct's name marks its constructor as leaked too.
+            var.leaked && (var.role == Role::Plain || var.exports.is_empty())
+        };
+        for var in survey.declared.obliging().filter(is_unseen) {
+            // No unit defines a constructor.
+            let unit = survey.unit_of_var(var).or_else(|| survey.units_of(var.module).next());
+            let Some(unit) = unit else { continue };
             let site = Site { module: var.module, expr: survey.unit(unit).expr };
             let detail = "a macro whose uses are not all expanded can name it".to_owned();
             let outcome = Outcome { detail, ..Outcome::beyond_scope(Reason::UnknownMacro) };
@@ -123,15 +133,39 @@ impl Settled {
     }
 }
 
-/// Every use of a function or a callback that a comment declares.
+/// Every use of a function, a callback or a constructor that a comment declares, and every
+/// function whose result one does.
 fn declared_targets(survey: &Survey<'_>, module: ModuleId) -> Vec<Target> {
     let mentions = survey.outline(module).mentions.iter().filter(|_| !survey.declared.is_empty());
     let target = |mention: &Mention| {
         let site = Site { module, expr: mention.expr };
-        let (span, escapes) = (survey.expr(site).span, !matches!(mention.usage, Usage::Call(_)));
+        let (mut span, escapes) =
+            (survey.expr(site).span, !matches!(mention.usage, Usage::Call(_)));
+        // `struct-copy` names the constructor where the struct is defined.
+        if let (Usage::Call(call), true) =
+            (mention.usage, span == survey.program.var(mention.var).span)
+        {
+            span = survey.expr(Site { module, expr: call }).span;
+        }
         Target { question: Question::Declaration, site, span, export: None, escapes }
     };
-    mentions.filter(|mention| survey.declared.obliges(mention.var)).map(target).collect()
+    let promising = survey.declared.promising().filter(|var| var.module == module);
+    let results = promising.filter_map(|var| {
+        let (site, span) =
+            (Function::named(survey, var).ok()?.lambda, survey.program.var(var).span);
+        Some(Target {
+            question: Question::DeclaredResult,
+            site,
+            span,
+            export: None,
+            escapes: false,
+        })
+    });
+    mentions
+        .filter(|mention| survey.declared.obliges(mention.var))
+        .map(target)
+        .chain(results)
+        .collect()
 }
 
 fn targets(survey: &Survey<'_>, module: ModuleId, contracts: bool) -> Vec<Target> {
@@ -207,8 +241,7 @@ fn settle(checker: &Checker<'_>, targets: Vec<Target>) -> Vec<(Target, Outcome)>
             continue;
         }
         // A result is checked apart, since what is claimed of one is assumed by the next.
-        let apart = matches!(target.question, Question::ResultType | Question::ResultContract)
-            .then_some(target.site);
+        let apart = target.question.is_of_result().then_some(target.site);
         let key = (checker.survey.unit_of(target.site), target.question, apart, target.export);
         groups.entry(key).or_default().push(target);
     }
@@ -216,6 +249,7 @@ fn settle(checker: &Checker<'_>, targets: Vec<Target>) -> Vec<(Target, Outcome)>
         let sites: Vec<Site> = targets.iter().map(|target| target.site).collect();
         let mut request = Request::new(Entry::Unit(unit), sites.iter().copied().collect());
         request.question = question;
+        request.declared = question == Question::DeclaredResult;
         if let Some((function, contract)) = export {
             request.entry = Entry::Contracted(function, contract.expr);
             request.through.insert(function);

@@ -3,7 +3,7 @@
 use crate::findings::{self, Finding};
 use crate::policy::{allowance, identity};
 use crate::session::Session;
-use crate::suggestion::{self, Suggestion, Use};
+use crate::suggestion::{self, Suggestion};
 use crate::{Diagnostic, Options, Position, Row, Severity, primitives, requirements};
 use fencepost_expander::program::{self, Program};
 use fencepost_expander::{FileId, Span, Workspace};
@@ -148,7 +148,7 @@ pub(crate) fn report(
     let skipped = &paths_with(Severity::Skipped) - &unreadable;
     let requested = program.files.iter().filter(|file| file.requested).map(|file| &*file.path);
     let checked = requested.filter(|path| !unreadable.contains(path) && !skipped.contains(path));
-    let proposals = suggestion::proposals(program, &findings, Use::Declaring).into_iter();
+    let proposals = suggestion::proposals(program, &findings).into_iter();
     Report {
         rows,
         suggestions: proposals.map(|proposal| proposal.suggestion).collect(),

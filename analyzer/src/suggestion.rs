@@ -1,21 +1,21 @@
-//! One annotation for each function, ranked by the accesses that it would prove.
+//! One annotation for each function or struct, ranked by the accesses that it would prove.
 
 use crate::findings::Finding;
 use crate::survey::Site;
-use crate::triage::{Placement, Wording, merge};
+use crate::triage::{Placement, Wording, all_of, merge};
 use fencepost_expander::Span;
-use fencepost_expander::program::{ExprKind, Program};
+use fencepost_expander::program::{ExprKind, Program, Role};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
-/// All that a function's accesses ask of its callers.
+/// All that some accesses ask of one function's callers, or of one struct's instances.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Suggestion {
     pub file: PathBuf,
     pub line: u32,
-    /// `None` for a `lambda` without a name.
+    /// The function or the struct. `None` for a `lambda` without a name.
     pub function: Option<String>,
     /// As in a declaration: `requires` and a condition, or `type` and a type.
     pub declaration: String,
@@ -26,41 +26,27 @@ pub struct Suggestion {
 /// A suggestion, with what it takes to write it into the source.
 pub(crate) struct Proposal {
     pub suggestion: Suggestion,
-    /// The function's name where it is defined, and its first parameter.
+    /// The name, where it is defined.
     pub name: Option<Span>,
-    pub parameter: Span,
     pub accesses: BTreeSet<Span>,
 }
 
-/// What the proposals are wanted for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Use {
-    Declaring,
-    /// Only conditions that can be tested on entry.
-    Testing,
-}
-
 /// The most useful first.
-pub(crate) fn proposals(program: &Program, findings: &[Finding], purpose: Use) -> Vec<Proposal> {
+pub(crate) fn proposals(program: &Program, findings: &[Finding]) -> Vec<Proposal> {
     let mut groups: BTreeMap<_, Vec<(&Placement, Span)>> = BTreeMap::new();
-    let is_testable =
-        |it: &Placement| matches!(it.wording, Wording::Requires { testable: true, .. });
     for finding in findings {
-        if purpose == Use::Testing && !finding.placements.iter().all(is_testable) {
-            continue;
-        }
         for placement in &finding.placements {
             let ty =
                 if let Wording::Type(ty) = &placement.wording { Some(shape(ty)) } else { None };
             // By place, since each expansion of a template is a function of its own.
-            let key = first_parameter(program, placement.lambda).map(|parameter| (parameter, ty));
+            let key = anchor(program, placement).map(|anchor| (anchor, ty));
             key.into_iter()
                 .for_each(|key| groups.entry(key).or_default().push((placement, finding.span)));
         }
     }
     let groups = groups.into_iter();
     let mut proposals: Vec<Proposal> =
-        groups.filter_map(|((parameter, _), group)| proposal(program, parameter, &group)).collect();
+        groups.filter_map(|((anchor, _), group)| proposal(program, anchor, &group)).collect();
     proposals.sort_by_cached_key(|it| {
         let Suggestion { accesses, file, line, declaration, .. } = &it.suggestion;
         (Reverse(*accesses), file.clone(), *line, declaration.clone())
@@ -76,7 +62,16 @@ fn shape(ty: &str) -> String {
     words.filter(|word| word.trim_end_matches([' ', ')']) != name).chain([before]).collect()
 }
 
-fn first_parameter(program: &Program, lambda: Site) -> Option<Span> {
+/// The name of the struct, or the first parameter of the function.
+fn anchor(program: &Program, placement: &Placement) -> Option<Span> {
+    let Wording::Invariant(id, _) = placement.wording else {
+        return first_parameter(program, placement.lambda);
+    };
+    let mut vars = program.module(id.module).vars.iter();
+    Some(vars.find(|var| var.role == Role::Predicate(id))?.span)
+}
+
+pub(crate) fn first_parameter(program: &Program, lambda: Site) -> Option<Span> {
     let ExprKind::Lambda(clauses) = &program.module(lambda.module).expr(lambda.expr).kind else {
         return None;
     };
@@ -86,28 +81,29 @@ fn first_parameter(program: &Program, lambda: Site) -> Option<Span> {
     Some(program.var(first).span)
 }
 
-fn proposal(program: &Program, parameter: Span, group: &[(&Placement, Span)]) -> Option<Proposal> {
+fn proposal(program: &Program, anchor: Span, group: &[(&Placement, Span)]) -> Option<Proposal> {
     let length = |it: &&Placement| if let Wording::Type(ty) = &it.wording { ty.len() } else { 0 };
     let first = group.iter().map(|it| it.0).min_by_key(length)?;
+    let conditions = group.iter().flat_map(|it| match &it.0.wording {
+        Wording::Invariant(_, conditions) => conditions,
+        _ => it.0.conditions(),
+    });
     let declaration = match &first.wording {
         Wording::Type(ty) => format!("type {ty}"),
-        Wording::Requires { .. } => {
-            let mut conditions: Vec<String> = Vec::new();
-            for condition in group.iter().flat_map(|it| it.0.conditions()) {
-                conditions.extend((!conditions.contains(condition)).then(|| condition.clone()));
-            }
-            format!("requires {}", merge(&conditions)?)
-        }
+        _ => format!("requires {}", all_of(&merge(&Vec::from_iter(conditions.cloned()))?, " ")),
     };
-    let name = first.name.map(|name| program.var(name));
-    let place = name.map_or(parameter, |name| name.span);
+    let name = match first.wording {
+        Wording::Invariant(id, _) => Some((program.structure(id).name, anchor)),
+        _ => first.name.map(|name| (program.var(name).name, program.var(name).span)),
+    };
+    let place = name.map_or(anchor, |name| name.1);
     let accesses: BTreeSet<Span> = group.iter().map(|it| it.1).collect();
     let suggestion = Suggestion {
         file: program.file(place).path.clone(),
         line: program.file(place).position(place.start).line,
-        function: name.map(|name| name.name.to_string()),
+        function: name.map(|name| name.0.to_string()),
         declaration,
         accesses: accesses.len(),
     };
-    Some(Proposal { suggestion, name: name.map(|name| name.span), parameter, accesses })
+    Some(Proposal { suggestion, name: name.map(|name| name.1), accesses })
 }

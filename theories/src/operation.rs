@@ -125,6 +125,20 @@ impl Logic {
         self.variables[var.index()].operation.as_ref().map_or(&[], |operation| &operation.1)
     }
 
+    /// The usual name of an arithmetic operation. `floor` is of the first operand over the second.
+    pub fn operator_name(&self, var: Var) -> Option<&'static str> {
+        Some(match self.operator(var)? {
+            Operator::Product => "*",
+            Operator::Quotient => "quotient",
+            Operator::Remainder => "remainder",
+            Operator::Modulo => "modulo",
+            Operator::Floor => "floor",
+            Operator::Min => "min",
+            Operator::Max => "max",
+            _ => return None,
+        })
+    }
+
     pub fn is_product(&self, var: Var) -> bool {
         self.operator(var) == Some(Operator::Product)
     }

@@ -36,6 +36,7 @@ impl<'p> Run<'p> {
             stored: values.get(2).copied(),
             evidence,
             attempted: self.calls.stack.attempted,
+            within: self.calls.stack.within,
         };
         if let Some(site) = target {
             self.oblige(site, Demand::InBounds(bounds));

@@ -4,7 +4,7 @@ use super::closure::{Closure, ClosureId};
 use super::expr::At;
 use super::facts::Arm;
 use super::stack::Purpose;
-use super::{Obj, Run, Shape};
+use super::{Around, Obj, Run, Shape, Way};
 use crate::survey::parts;
 use crate::types::Kinds;
 use fencepost_expander::program::{ExprId, Item};
@@ -73,7 +73,9 @@ impl<'p> Run<'p> {
         let ended = std::mem::replace(self.calls.purpose_mut(index), Purpose::Call(Vec::new()));
         if let Purpose::JoinPoint(waiting) = ended
             && self.join(waiting).is_some()
-            && let Some(value) = self.enter(thunk, &self.closures[thunk].clauses[0], &[], at, false)
+            && let Some(value) = self.inside(Around::JoinPoint, |run| {
+                run.enter(thunk, &run.closures[thunk].clauses[0], &[], at, false)
+            })
         {
             // It may be the result of a loop's recursive call, which is known only as unknown.
             self.escape(value);
@@ -91,7 +93,7 @@ impl<'p> Run<'p> {
         let arrival = (self.state.clone(), self.singleton(Kinds::VOID));
         let Purpose::JoinPoint(waiting) = self.calls.purpose_mut(index) else { return false };
         waiting.push(arrival);
-        self.depart(self.state.path, depth);
+        self.depart(self.state.path, Way::To(depth));
         true
     }
 }

@@ -4,7 +4,7 @@
 use super::closure::{Callers, Closure, ClosureId};
 use super::expr::At;
 use super::stack::Purpose;
-use super::{Demand, Obj, Question, Run, Shape};
+use super::{Demand, Obj, Question, Run, Shape, Way};
 use crate::Reason;
 use crate::types::Kinds;
 use fencepost_expander::Symbol;
@@ -113,8 +113,10 @@ impl<'p> Run<'p> {
             _ => self.call_unknown(callee, arguments),
         };
         let result = result.filter(|_| !self.state.dead);
-        if result.is_none() && !matches!(self.objects[callee].shape, Shape::Closure(_)) {
-            self.depart(before, 0);
+        match (result, &self.objects[callee].shape) {
+            (Some(_), _) | (_, Shape::Closure(_)) => {}
+            (None, Shape::Exit(_)) => self.depart(before, Way::Escape),
+            (None, _) => self.depart(before, Way::Raise),
         }
         result
     }
@@ -148,7 +150,7 @@ impl<'p> Run<'p> {
         let given = self.distribute(clause, arguments);
         if let Some((depth, active)) = self.active_loop(closure, clause, &given) {
             self.go_round(closure, &active, clause, &given)?;
-            self.depart(self.state.path, depth);
+            self.depart(self.state.path, Way::To(depth));
             // In tail position it has no result of its own: whatever the loop returns, it returns
             // through one of the exits of some turn, and the body stands for every turn.
             if at.tail_of <= depth {
@@ -272,8 +274,12 @@ impl<'p> Run<'p> {
         let promised = declared.and_then(|ty| self.result_type(ty, clause, &values));
         // A recursive call's result has the type for its own arguments, which may not be this one.
         let asked = self.asks(Question::ResultType, site, at);
-        let body = if asked { at.operand() } else { at };
+        let is_declared = self.asks(Question::DeclaredResult, site, at);
+        let body = if asked || is_declared { at.operand() } else { at };
         let result = self.eval(clause.body, At { expected: promised, ..body });
+        if is_declared {
+            self.require_result(closure, frame, result);
+        }
         match result {
             Some(result) if asked => self.require_type(site, result, promised),
             None if asked => self.oblige(site, Demand::Unreached),

@@ -307,8 +307,10 @@ impl<'p> Run<'p> {
             }
         }
         let at = self.top_level(site.module, true);
+        let outside = self.calls.stack.within;
+        self.surround_unseen(site, given.first().and_then(|it| it.value()));
         let result = self.enter(closure, clause, &given, at, true);
-        self.returns.extend(result.map(|_| (site, self.state.path)));
+        self.calls.stack.within = outside;
         if matches!(callers, Callers::Contract(_))
             && self.asks(Question::ResultContract, site, At { frame, ..at })
         {

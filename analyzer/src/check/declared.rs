@@ -10,7 +10,7 @@ use crate::Reason;
 use crate::declarations::{Function, Statement, Term};
 use crate::survey::Site;
 use crate::types::Kinds;
-use fencepost_expander::program::{Clause, ExprKind, VarId};
+use fencepost_expander::program::{Clause, ExprKind, Role, VarId};
 use fencepost_theories::Prop;
 
 /// A `lambda` that is written as an argument of a named function.
@@ -24,9 +24,9 @@ pub struct Handoff {
 
 /// Where a statement's names get their values.
 #[derive(Clone, Copy)]
-struct Scope<'a> {
-    frame: FrameId,
-    arguments: &'a [Obj],
+pub(super) struct Scope<'a> {
+    pub frame: FrameId,
+    pub arguments: &'a [Obj],
 }
 
 /// What the operands of one test must be, and what is known of their results if they are.
@@ -41,7 +41,10 @@ impl<'p> Run<'p> {
     pub(super) fn meet_declaration(&mut self, site: Site, arguments: &mut Arguments, at: At<'p>) {
         let ExprKind::Variable(var, _) = self.survey.expr(site).kind else { return };
         if self.asks(Question::Declaration, site, at) {
-            self.require_declaration(site, var, arguments, at.frame);
+            match self.survey.program.var(var).role {
+                Role::Constructor(id) => self.require_invariants(site, id, arguments),
+                _ => self.require_declaration(site, var, arguments, at.frame),
+            }
         }
         if !self.is_quiet(at.frame) {
             self.note_handoffs(var, arguments);
@@ -89,7 +92,12 @@ impl<'p> Run<'p> {
     }
 
     /// A frame in which the function's parameters have the values that this call gives them.
-    fn frame_of_call(&mut self, var: VarId, given: &Arguments, outer: FrameId) -> Option<FrameId> {
+    pub(super) fn frame_of_call(
+        &mut self,
+        var: VarId,
+        given: &Arguments,
+        outer: FrameId,
+    ) -> Option<FrameId> {
         let clause =
             Function::named(self.survey, var).ok().filter(|it| fits(it.clause, given))?.clause;
         let frame = self.quiet_frame_within(outer);
@@ -149,12 +157,12 @@ impl<'p> Run<'p> {
         }
     }
 
-    fn assume_statement(&mut self, statement: &Statement, scope: Scope<'_>) {
+    pub(super) fn assume_statement(&mut self, statement: &Statement, scope: Scope<'_>) {
         let kept = self.statement(statement, scope).kept;
         self.learn(Reason::Declared, kept);
     }
 
-    fn statement(&mut self, statement: &Statement, scope: Scope<'_>) -> Condition {
+    pub(super) fn statement(&mut self, statement: &Statement, scope: Scope<'_>) -> Condition {
         let mut operands = Operands::default();
         let (then, otherwise) = match statement {
             Statement::All(parts) => {

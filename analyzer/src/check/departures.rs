@@ -1,6 +1,6 @@
 //! The ways in which control may leave a loop. Only triage reads them: no proof rests on them.
 
-use super::{Obj, Path, Run, Shape};
+use super::{Around, Obj, Path, Run, Shape};
 use crate::primitives::Primitive;
 use crate::types::{Kinds, Signature};
 use fencepost_expander::Symbol;
@@ -33,10 +33,24 @@ const RETURNING: [&str; 20] = [
 
 /// A point from which control may not go on to the next expression.
 #[derive(Clone, Copy)]
-struct Departure {
-    path: Path,
-    /// The depth of the call that it goes to instead: 0 for a raise or an escape.
-    depth: u32,
+pub struct Departure {
+    pub path: Path,
+    pub way: Way,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Way {
+    /// To the call at this depth.
+    To(u32),
+    /// Through the continuation of a `let/ec`.
+    Escape,
+    Raise,
+    /// Into code that is not seen, which may escape.
+    Unseen,
+    /// By dividing by this value.
+    Dividing(Obj),
+    /// By going this far down a list.
+    Walking(Obj),
 }
 
 /// One evaluation of a loop's body.
@@ -54,13 +68,29 @@ pub struct Circuit {
 pub struct Departures {
     all: Vec<Departure>,
     pub circuits: Vec<Circuit>,
+    /// Whether a loop has been met. Until then only escapes are of interest.
+    pub(super) watched: bool,
 }
 
 impl Departures {
-    /// What is known at each point where a turn may be the last.
-    pub fn exits(&self, circuit: &Circuit) -> Vec<Path> {
-        let inside = self.all[circuit.departures.clone()].iter();
-        inside.filter(|it| it.depth < circuit.depth).map(|it| it.path).collect()
+    /// Each point at which a turn may be the last.
+    pub fn exits(&self, circuit: &Circuit) -> Vec<Departure> {
+        let inside = self.all[circuit.departures.clone()].iter().copied();
+        inside.filter(|it| !matches!(it.way, Way::To(depth) if depth >= circuit.depth)).collect()
+    }
+
+    /// The ways out of a function other than returning.
+    pub fn jumps(&self, start: usize, end: Option<usize>) -> Vec<Departure> {
+        let inside = self.all[start..end.unwrap_or(self.all.len())].iter().copied();
+        inside.filter(|it| !matches!(it.way, Way::To(_))).collect()
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.all.len()
+    }
+
+    pub fn circuit(&self, invariant: usize) -> Option<&Circuit> {
+        self.circuits.iter().rev().find(|circuit| circuit.invariant == invariant)
     }
 
     fn circuit_mut(&mut self, invariant: usize) -> Option<&mut Circuit> {
@@ -69,9 +99,9 @@ impl Departures {
 }
 
 impl Run<'_> {
-    pub(super) fn depart(&mut self, path: Path, depth: u32) {
-        if !self.departures.circuits.is_empty() {
-            self.departures.all.push(Departure { path, depth });
+    pub(super) fn depart(&mut self, path: Path, way: Way) {
+        if self.departures.watched || way == Way::Escape {
+            self.departures.all.push(Departure { path, way });
         }
     }
 
@@ -79,7 +109,7 @@ impl Run<'_> {
     pub(super) fn depart_through(&mut self, callee: Obj) {
         if !matches!(self.objects[callee].shape, Shape::Library(name) if RETURNING.contains(&name.as_str()))
         {
-            self.depart(self.state.path, 0);
+            self.depart(self.state.path, Way::Unseen);
         }
     }
 
@@ -90,8 +120,15 @@ impl Run<'_> {
         name: Symbol,
         values: &[Obj],
     ) {
-        if self.departures.circuits.is_empty() || RETURNING.contains(&name.as_str()) {
+        if !self.departures.watched || RETURNING.contains(&name.as_str()) {
             return;
+        }
+        match (name.as_str(), values) {
+            ("/", &[.., divisor]) => self.depart(self.state.path, Way::Dividing(divisor)),
+            ("list-ref" | "list-tail" | "take" | "drop", &[_, count]) => {
+                self.depart(self.state.path, Way::Walking(count));
+            }
+            _ => {}
         }
         let takes_function =
             |case: &Signature| case.argument_types().any(|it| it.as_function().is_some());
@@ -103,14 +140,16 @@ impl Run<'_> {
         let may_be_handed = values.iter().any(|&it| self.kinds(it).meets(Kinds::PROCEDURE));
         let may_call = primitive.runs_code
             || higher_order
-            || name.starts_with("#%")
+            || name.starts_with("#%") && !name.starts_with("#%check-")
             || values.iter().any(is_procedure);
         if !only_stores && may_call && may_be_handed {
-            self.depart(self.state.path, 0);
+            self.depart(self.state.path, Way::Unseen);
         }
     }
 
     pub(super) fn begin_circuit(&mut self, invariant: usize) {
+        self.departures.watched = true;
+        self.surround(Around::Loop(invariant));
         let (obligations, departures) = (self.obligations.len(), self.departures.all.len());
         self.departures.circuits.push(Circuit {
             invariant,
@@ -123,7 +162,7 @@ impl Run<'_> {
 
     pub(super) fn end_circuit(&mut self, invariant: usize, returns: bool) {
         if returns {
-            self.depart(self.state.path, self.calls.stack.depth - 1);
+            self.depart(self.state.path, Way::To(self.calls.stack.depth - 1));
         }
         let (obligations, departures) = (self.obligations.len(), self.departures.all.len());
         if let Some(circuit) = self.departures.circuit_mut(invariant) {

@@ -4,7 +4,7 @@ use super::call::Arguments;
 use super::facts::State;
 use super::typed::Typed;
 use super::variables::FrameId;
-use super::{Demand, Obj, Question, Run, Shape};
+use super::{Around, Demand, Fork, Obj, Question, Run, Shape, Way};
 use crate::Reason;
 use crate::primitives::{Primitive, Rule};
 use crate::survey::Site;
@@ -140,7 +140,11 @@ impl<'p> Run<'p> {
             let unknown = self.unknown_result();
             return self.call_unknown(unknown, &arguments);
         }
-        self.apply(values[0], &arguments, At { expected: None, ..at })
+        let result = self.apply(values[0], &arguments, At { expected: None, ..at })?;
+        if self.request.declared {
+            self.assume_result(at.site(operator), &arguments, result, at.frame);
+        }
+        Some(result)
     }
 
     /// In a template's `(f hole 9)`, the hole may be `#:start`.
@@ -163,6 +167,7 @@ impl<'p> Run<'p> {
 
     fn t_if(&mut self, test: ExprId, branches: [ExprId; 2], at: At<'p>) -> Option<Obj> {
         self.here = Some(at.site(test));
+        let untested = self.state.path;
         let Some(test) = self.eval(test, at.operand()) else {
             branches.into_iter().for_each(|branch| self.skip(branch, at));
             return None;
@@ -171,7 +176,10 @@ impl<'p> Run<'p> {
         let (mut arms, mut all_checked) = (Vec::with_capacity(2), true);
         for (branch, outcome) in branches.into_iter().zip([!Kinds::FALSE, Kinds::FALSE]) {
             let (fact, checks) = (self.may_be(test, outcome), self.facts.checks);
-            arms.extend(self.branch(&start, fact, |run| run.eval(branch, at)));
+            let is_then = outcome != Kinds::FALSE;
+            let arm = Around::Arm(Fork { start: untested, tested: start.path, test, is_then });
+            let evaluate = |run: &mut Self| run.inside(arm, |run| run.eval(branch, at));
+            arms.extend(self.branch(&start, fact, evaluate));
             all_checked &= self.facts.checks > checks;
         }
         // Where every way through returns and the value cannot matter, the disjunction of the
@@ -245,7 +253,7 @@ impl<'p> Run<'p> {
                 self.oblige(site, Demand::Lost(reason));
             }
         }
-        self.depart(self.state.path, 0);
+        self.depart(self.state.path, Way::Unseen);
         self.forget_cells();
         self.fresh(Kinds::ANY, reason)
     }

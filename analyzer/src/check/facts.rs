@@ -113,11 +113,11 @@ impl Run<'_> {
         std::iter::successors(entry(path), |it| entry(it.1)).map(|it| (it.0, it.2)).collect()
     }
 
-    /// The outcomes of tests on the way to `path` that are not on the way to `other`.
-    pub fn tests_beside(&self, path: Path, other: Path) -> Vec<Prop> {
-        let own = path.length - self.facts.common(path, other).length;
-        let facts = self.sources_of(path).into_iter().take(own as usize);
-        facts.filter(|it| it.1.reason == Reason::Guard).map(|it| it.0).collect()
+    /// The facts of `path` after its prefix `base`, newest first, each with the path before it.
+    pub fn steps_since(&self, base: Path, path: Path) -> Vec<(Prop, Path, Source)> {
+        let entry = |path: Path| self.facts.all.get((path.last as usize).checked_sub(1)?).copied();
+        let count = path.length.saturating_sub(base.length) as usize;
+        std::iter::successors(entry(path), |it| entry(it.1)).take(count).collect()
     }
 
     /// What has been assumed since `base`, as one proposition.

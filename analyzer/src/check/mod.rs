@@ -18,6 +18,7 @@ mod constants;
 mod contents;
 mod contracts;
 mod declared;
+mod declared_claims;
 mod departures;
 mod elements;
 mod exits;
@@ -38,6 +39,7 @@ mod requirement;
 mod signature;
 mod stack;
 mod structs;
+mod surroundings;
 mod tables;
 mod typed;
 mod unchecked;
@@ -46,11 +48,13 @@ mod violation;
 mod wrappers;
 
 pub use declared::Handoff;
+pub use departures::{Departure, Way};
 pub use facts::{Path, Source};
 pub use measures::Measure;
 pub use object::{Name, Obj, Shape};
 pub use parts::Part;
 pub use requirement::{Question, Requirement};
+pub use surroundings::{Around, Fork, Within};
 
 use crate::Reason;
 use crate::declarations::Statement;
@@ -83,6 +87,8 @@ pub struct Request {
     pub declared: bool,
     /// Whether an access must also be shown to pass the rest of its checks.
     pub unchecked: bool,
+    /// Whether triage looks for a test at a function's entry, in place of an annotation.
+    pub guarding: bool,
     /// What [`Question::Declaration`] asks of each call, one by one, in place of a declaration.
     pub trial: Option<Arc<[Statement]>>,
 }
@@ -98,6 +104,7 @@ impl Request {
             audit: false,
             declared: false,
             unchecked: false,
+            guarding: false,
             trial: None,
         }
     }
@@ -149,6 +156,7 @@ pub struct Bounds {
     pub evidence: Reason,
     /// Whether a handler or a test is waiting for it to fail.
     pub attempted: bool,
+    pub within: Within,
 }
 
 /// One evaluation of one entry, with everything that it made.
@@ -168,8 +176,7 @@ pub struct Run<'p> {
     pub length_names: FxHashMap<Obj, Symbol>,
     pub departures: departures::Departures,
     pub handoffs: Vec<Handoff>,
-    /// What is known when each function that was checked for unseen callers returns.
-    pub returns: Vec<(Site, Path)>,
+    pub surroundings: surroundings::Surroundings,
     /// The expression being evaluated, for explanations.
     here: Option<Site>,
     pub contents: contents::Contents,
@@ -231,7 +238,7 @@ impl<'p> Run<'p> {
             length_names: FxHashMap::default(),
             departures: departures::Departures::default(),
             handoffs: Vec::new(),
-            returns: Vec::new(),
+            surroundings: surroundings::Surroundings::default(),
             here: None,
             contents: contents::Contents::default(),
             members: members::Members::default(),

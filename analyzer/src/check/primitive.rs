@@ -54,7 +54,8 @@ impl<'p> Run<'p> {
         let follows_list =
             values.len() == 2 || !matches!(primitive.rule, Some(Rule::Map | Rule::All));
         let Some(rule) = primitive.rule.filter(|_| follows_list) else {
-            let result = self.call_function(function, &arguments)?;
+            let call = |run: &mut Self| run.call_function(function, &arguments);
+            let result = self.calling(name.as_str(), values, call)?;
             primitive.filling.into_iter().for_each(|it| self.note_vector(result, it, values));
             return Some(result);
         };

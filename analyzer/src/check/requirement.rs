@@ -24,8 +24,16 @@ pub enum Question {
     ResultType,
     /// Each is a `lambda` behind a contract.
     ResultContract,
+    /// Each is a `lambda` whose result a comment declares.
+    DeclaredResult,
     /// Each is a `hash-ref` without a default.
     Keys,
+}
+
+impl Question {
+    pub fn is_of_result(self) -> bool {
+        matches!(self, Self::ResultType | Self::ResultContract | Self::DeclaredResult)
+    }
 }
 
 /// The two sides of a condition. Each is only necessary, so the condition is proved by ruling out

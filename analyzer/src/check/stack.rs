@@ -16,6 +16,7 @@ pub struct Stack {
     pub in_summary: bool,
     /// Whether a handler or a test is waiting for the code to fail.
     pub attempted: bool,
+    pub within: super::Within,
 }
 
 pub struct Activation {

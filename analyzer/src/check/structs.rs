@@ -102,6 +102,9 @@ impl<'p> Run<'p> {
             self.part(instance, Part::Field(id, field))
         };
         self.objects[value].subject.get_or_insert(Subject::Struct(id));
+        if self.request.declared {
+            self.assume_invariants(instance, id);
+        }
         if self.request.invariants.contains_key(&Subject::Struct(id)) {
             let values = self.fields_with(instance, id, field, value);
             self.assume_invariant(Subject::Struct(id), &values, Reason::StructInvariant);

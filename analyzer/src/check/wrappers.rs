@@ -7,7 +7,7 @@ use fencepost_expander::program::ExprKind;
 use fencepost_theories::Prop;
 
 /// What these return is new, so it is mutable and has no wrapper.
-const MAKERS: [&str; 9] = [
+const MAKERS: [&str; 20] = [
     "vector",
     "make-vector",
     "build-vector",
@@ -17,6 +17,17 @@ const MAKERS: [&str; 9] = [
     "make-bytes",
     "bytes-copy",
     "list->bytes",
+    "subbytes",
+    "bytes-append",
+    "vector-append",
+    "vector-map",
+    "string",
+    "make-string",
+    "build-string",
+    "string-copy",
+    "list->string",
+    "substring",
+    "string-append",
 ];
 
 const DEEPEST_JOIN: u32 = 3;

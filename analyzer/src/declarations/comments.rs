@@ -64,5 +64,6 @@ fn defined_name(code: &str) -> Option<String> {
     let separates = |c: char| c.is_whitespace() || "()[]".contains(c);
     let mut words = code.strip_prefix(['(', '['])?.split(separates).filter(|it| !it.is_empty());
     let head = words.next()?;
-    (head == ":" || head.starts_with("define")).then(|| words.next().map(str::to_owned))?
+    ([":", "struct", "struct:"].contains(&head) || head.starts_with("define"))
+        .then(|| words.next().map(str::to_owned))?
 }

@@ -1,19 +1,22 @@
-//! Declarations: conditions that comments state of a function's arguments, and of the arguments
-//! that it passes to its callbacks. The function may assume them; each call must meet them.
+//! Declarations: conditions that comments state of a function's arguments and result, of the
+//! arguments that it passes to its callbacks, and of a struct's fields. Whoever is given such a
+//! value may assume them, and whoever gives it must meet them.
 
 mod comments;
 mod names;
 mod statement;
+mod structs;
 
 pub use names::variable;
-pub use statement::{Statement, Term, parse_requirement};
+pub use statement::{Statement, Term, parse_invariant, parse_requirement};
+pub use structs::constructors;
 
 use crate::survey::{Site, Survey};
 use crate::{Diagnostic, Severity};
 use comments::Comment;
-use fencepost_expander::program::{Clause, ExprKind, VarId};
+use fencepost_expander::program::{Clause, ExprKind, StructId, VarId};
 use fencepost_expander::{FileId, Span};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::path::PathBuf;
 
 /// What stands in a comment before a declaration.
@@ -40,6 +43,8 @@ pub struct Function<'p> {
 #[derive(Default)]
 pub struct Declaration {
     pub requires: Vec<Statement>,
+    /// What holds of the result, which is their one argument.
+    pub ensures: Vec<Statement>,
     /// The parameters that are functions, each with what holds of the arguments that it is given.
     pub callbacks: Vec<(VarId, Statement)>,
 }
@@ -49,6 +54,10 @@ pub struct Declared {
     functions: FxHashMap<VarId, Declaration>,
     /// The function that each declared callback is a parameter of.
     callbacks: FxHashMap<VarId, VarId>,
+    /// The arguments of these statements are the fields, the ancestors' first.
+    structs: FxHashMap<StructId, Vec<Statement>>,
+    /// Of those structs and their descendants.
+    constructors: FxHashSet<VarId>,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -99,23 +108,55 @@ impl Declared {
 
     fn add(&mut self, survey: &Survey<'_>, file: FileId, comment: &Comment) -> Result<(), String> {
         let (name, from) = comment.subject.as_ref().ok_or("no definition follows it")?;
-        let vars = names::defined_after(survey, name, Span { file, start: *from, end: *from });
+        let place = Span { file, start: *from, end: *from };
+        let structs = structs::defined_at(survey, name, place);
+        if !structs.is_empty() {
+            return structs
+                .into_iter()
+                .try_for_each(|id| self.add_invariant(survey, id, &comment.text));
+        }
+        let vars = names::defined_after(survey, name, place);
         if vars.is_empty() {
             return Err(format!("no function named `{name}` is defined after it"));
         }
         let parse = |&var| statement::parse(survey, Function::named(survey, var)?, &comment.text);
         let parsed: Vec<Declaration> = vars.iter().map(parse).collect::<Result<_, _>>()?;
-        for (var, Declaration { requires, callbacks }) in vars.into_iter().zip(parsed) {
+        for (var, Declaration { requires, ensures, callbacks }) in vars.into_iter().zip(parsed) {
             self.callbacks.extend(callbacks.iter().map(|callback| (callback.0, var)));
             let declaration = self.functions.entry(var).or_default();
             declaration.requires.extend(requires);
+            declaration.ensures.extend(ensures);
             declaration.callbacks.extend(callbacks);
         }
         Ok(())
     }
 
+    fn add_invariant(
+        &mut self,
+        survey: &Survey<'_>,
+        id: StructId,
+        text: &str,
+    ) -> Result<(), String> {
+        let Some(("requires", condition)) = text.trim().split_once(char::is_whitespace) else {
+            return Err("expected `requires CONDITION` above a struct".into());
+        };
+        let statement = parse_invariant(survey, id, condition)?;
+        self.structs.entry(id).or_default().push(statement);
+        self.constructors.extend(constructors(survey, id));
+        Ok(())
+    }
+
     pub fn is_empty(&self) -> bool {
-        self.functions.is_empty()
+        self.functions.is_empty() && self.structs.is_empty()
+    }
+
+    pub fn of_struct(&self, id: StructId) -> &[Statement] {
+        self.structs.get(&id).map_or(&[], Vec::as_slice)
+    }
+
+    /// The functions whose results are declared, in no order.
+    pub fn promising(&self) -> impl Iterator<Item = VarId> {
+        self.functions.iter().filter(|it| !it.1.ensures.is_empty()).map(|it| *it.0)
     }
 
     pub fn of_function(&self, var: VarId) -> Option<&Declaration> {
@@ -132,11 +173,13 @@ impl Declared {
     /// Whether a call of the variable has something to meet.
     pub fn obliges(&self, var: VarId) -> bool {
         self.callbacks.contains_key(&var)
+            || self.constructors.contains(&var)
             || self.functions.get(&var).is_some_and(|it| !it.requires.is_empty())
     }
 
     /// Every variable whose calls have something to meet, in no order.
     pub fn obliging(&self) -> impl Iterator<Item = VarId> {
-        self.functions.keys().chain(self.callbacks.keys()).copied().filter(|&it| self.obliges(it))
+        let all = self.functions.keys().chain(self.callbacks.keys()).chain(&self.constructors);
+        all.copied().filter(|&it| self.obliges(it))
     }
 }

@@ -38,6 +38,11 @@ pub fn variable(survey: &Survey<'_>, site: Site, name: Symbol) -> Option<VarId> 
     spelled(survey, module, name).filter_map(|var| Some((depth(var)?, var))).max().map(|it| it.1)
 }
 
+/// A variable at the top level of a module.
+pub fn global(survey: &Survey<'_>, module: ModuleId, name: Symbol) -> Option<VarId> {
+    spelled(survey, module, name).find(|&var| survey.binder(var).module_level)
+}
+
 /// The field that an accessor reads, looking in the module first and then ever further imports.
 pub fn field(survey: &Survey<'_>, module: ModuleId, name: Symbol) -> Option<(StructId, u32)> {
     let (mut modules, mut next) = (vec![module], 0);

@@ -1,11 +1,13 @@
 //! The language of declarations, and its parser. A `type` is reduced to the same statements as a
 //! `requires`: its refinements and its ranges of integers. Its other types say nothing.
 
-use super::{Declaration, Function, names};
+use super::{Declaration, Function, names, structs};
 use crate::check::Part;
-use crate::survey::Survey;
+use crate::survey::{Site, Survey};
 use crate::types::{Author, Comparison, Kinds, Operator, Parser};
-use fencepost_expander::program::{Literal, Number, TypeSyntax, TypeSyntaxKind, VarId};
+use fencepost_expander::program::{
+    Literal, ModuleId, Number, StructId, TypeSyntax, TypeSyntaxKind, VarId,
+};
 use fencepost_expander::{Symbol, read_type};
 
 /// A test of operands that have the wrong kind is false, where Racket would raise.
@@ -21,7 +23,7 @@ pub enum Statement {
 pub enum Term {
     Integer(i128),
     Variable(VarId),
-    /// What a callback is given at this position.
+    /// What a callback or a constructor is given at this position, or a result.
     Argument(usize),
     Part(Box<Term>, Part),
     /// With the kinds that its operands must have.
@@ -42,13 +44,13 @@ const CONTAINERS: [(&str, Kinds); 6] = [
 
 /// `text` is what follows the marker.
 pub fn parse(survey: &Survey<'_>, function: Function<'_>, text: &str) -> Parsed<Declaration> {
-    let mut scope = Scope { survey, function, bound: Vec::new() };
+    let mut scope = Scope::of(survey, function);
     match text.trim().split_once(char::is_whitespace) {
         Some(("requires", condition)) => {
             let requires = vec![parse_requirement(survey, function, condition)?];
-            Ok(Declaration { requires, callbacks: Vec::new() })
+            Ok(Declaration { requires, ..Declaration::default() })
         }
-        Some(("type", ty)) => scope.function_type(&datum(ty)?),
+        Some(("type", ty)) => scope.function_type(function, &datum(ty)?),
         _ => Err("expected `requires CONDITION` or `type TYPE`".into()),
     }
 }
@@ -58,7 +60,24 @@ pub fn parse_requirement(
     function: Function<'_>,
     condition: &str,
 ) -> Parsed<Statement> {
-    Scope { survey, function, bound: Vec::new() }.statement(&datum(condition)?)
+    Scope::of(survey, function).statement(&datum(condition)?)
+}
+
+/// A condition that names a struct's own fields.
+pub fn parse_invariant(survey: &Survey<'_>, id: StructId, condition: &str) -> Parsed<Statement> {
+    structs::check_declarable(survey, id)?;
+    let (syntax, mut bound) = (datum(condition)?, Vec::new());
+    for (position, field) in (survey.first_field(id)..).zip(&survey.program.structure(id).fields) {
+        if (field.mutable || field.auto) && spells(&syntax, field.name) {
+            return Err(format!("the field `{}` is mutable or automatic", field.name));
+        }
+        bound.push((field.name, Term::Argument(position)));
+    }
+    Scope { survey, module: id.module, lambda: None, bound }.statement(&syntax)
+}
+
+fn spells(syntax: &TypeSyntax, word: Symbol) -> bool {
+    name(syntax) == Some(word) || items(syntax).iter().skip(1).any(|it| spells(it, word))
 }
 
 fn datum(text: &str) -> Parsed<TypeSyntax> {
@@ -102,6 +121,7 @@ fn not(statement: Statement) -> Statement {
 struct Arrow<'s> {
     arguments: Vec<(Option<Symbol>, &'s TypeSyntax)>,
     precondition: Option<&'s TypeSyntax>,
+    result: &'s TypeSyntax,
 }
 
 impl<'s> Arrow<'s> {
@@ -111,9 +131,6 @@ impl<'s> Arrow<'s> {
             Some(("->", [domain @ .., result])) => (result, domain),
             _ => return Ok(None),
         };
-        if has_refinement(result) {
-            return Err("a result cannot be refined here".into());
-        }
         let named = domain.first().filter(|it| items(it).first().and_then(binding).is_some());
         let (arguments, precondition) = match (named, domain) {
             (None, _) => (domain, None),
@@ -124,21 +141,27 @@ impl<'s> Arrow<'s> {
             _ => return Err("expected `#:pre (name ...) condition` after the arguments".into()),
         };
         let argument = |it| binding(it).map_or((None, it), |(name, ty)| (Some(name), ty));
-        Ok(Some(Self { arguments: arguments.iter().map(argument).collect(), precondition }))
+        Ok(Some(Self { arguments: arguments.iter().map(argument).collect(), precondition, result }))
     }
 }
 
 struct Scope<'a, 'p> {
     survey: &'a Survey<'p>,
-    function: Function<'a>,
+    module: ModuleId,
+    /// The function that is declared, unless a struct is.
+    lambda: Option<Site>,
     /// The names that the type binds, innermost last.
     bound: Vec<(Symbol, Term)>,
 }
 
-impl Scope<'_, '_> {
-    fn function_type(&mut self, ty: &TypeSyntax) -> Parsed<Declaration> {
+impl<'a, 'p> Scope<'a, 'p> {
+    fn of(survey: &'a Survey<'p>, Function { lambda, .. }: Function<'_>) -> Self {
+        Self { survey, module: lambda.module, lambda: Some(lambda), bound: Vec::new() }
+    }
+
+    fn function_type(&mut self, function: Function<'_>, ty: &TypeSyntax) -> Parsed<Declaration> {
         let arrow = Arrow::of(ty)?.ok_or("expected a function type that starts with `->`")?;
-        let positional = self.function.clause.parameters.iter().filter(|it| it.keyword.is_none());
+        let positional = function.clause.parameters.iter().filter(|it| it.keyword.is_none());
         let parameters: Vec<VarId> = positional.map(|parameter| parameter.var).collect();
         if parameters.len() != arrow.arguments.len() {
             let (declared, defined) = (arrow.arguments.len(), parameters.len());
@@ -157,6 +180,9 @@ impl Scope<'_, '_> {
             declaration.callbacks.extend(given.into_iter().map(|it| (parameter, it)));
         }
         declaration.requires.extend(arrow.precondition.map(|it| self.statement(it)).transpose()?);
+        if has_refinement(arrow.result) {
+            declaration.ensures = self.membership(&Term::Argument(0), arrow.result)?;
+        }
         Ok(declaration)
     }
 
@@ -166,6 +192,9 @@ impl Scope<'_, '_> {
     }
 
     fn callback_arguments(&mut self, callback: &Arrow<'_>) -> Parsed<Vec<Statement>> {
+        if has_refinement(callback.result) {
+            return Err("a callback's result cannot be refined here".into());
+        }
         let terms: Vec<Term> = (0..callback.arguments.len()).map(Term::Argument).collect();
         let outer = self.bound.len();
         self.bind(callback, &terms);
@@ -188,7 +217,7 @@ impl Scope<'_, '_> {
             return Ok(statements);
         }
         if has_refinement(ty) {
-            return Err("only an argument, or a callback's argument, can be refined here".into());
+            return Err("only an argument, a result or a callback's argument can be refined".into());
         }
         let Some(range) = Parser::new(Author::Library).parse(ty).as_range() else {
             return Ok(Vec::new());
@@ -216,6 +245,7 @@ impl Scope<'_, '_> {
             }
             ("not", [part], _) => not(self.statement(part)?),
             ("exact-integer?", [part], _) => Statement::Is(self.term(part)?, Kinds::INTEGER),
+            ("real?", [part], _) => Statement::Is(self.term(part)?, Kinds::REAL),
             (_, [part], Some(&(_, kinds))) => Statement::Is(self.term(part)?, kinds),
             _ => return Err(format!("this use of `{head}` is not a condition that can be stated")),
         })
@@ -233,8 +263,11 @@ impl Scope<'_, '_> {
             if let Some((_, term)) = self.bound.iter().rfind(|it| it.0 == name) {
                 return Ok(term.clone());
             }
-            let var = names::variable(self.survey, self.function.lambda, name);
-            return self.constant(var.ok_or(format!("`{name}` is not a parameter or a constant"))?);
+            let (var, own) = match self.lambda {
+                Some(lambda) => (names::variable(self.survey, lambda, name), "parameter"),
+                None => (names::global(self.survey, self.module, name), "field"),
+            };
+            return self.constant(var.ok_or(format!("`{name}` is not a {own} or a constant"))?);
         }
         let (head, parts) = form(syntax).ok_or("expected an exact integer, a name or a call")?;
         self.call(head, self.terms(parts)?)
@@ -244,6 +277,7 @@ impl Scope<'_, '_> {
         let container = CONTAINERS.iter().find(|it| head.strip_suffix("-length") == Some(it.0));
         let (operator, kinds) = match (head, Operator::named(head), &terms[..], container) {
             (_, _, [_], Some(&(_, kinds))) => (Operator::Length, kinds),
+            ("char->integer", _, [_], _) => (Operator::Add, Kinds::CHAR),
             ("length", _, [_], _) => (Operator::Count, Kinds::LIST),
             ("+" | "-" | "*" | "min" | "max", Some(it), [_, ..], _) => (it, Kinds::REAL),
             // Dividing by a variable would assume that it is not zero.
@@ -263,7 +297,7 @@ impl Scope<'_, '_> {
     }
 
     fn field(&self, accessor: &str) -> Parsed<Part> {
-        let found = names::field(self.survey, self.function.lambda.module, accessor.into());
+        let found = names::field(self.survey, self.module, accessor.into());
         let (id, field) = found.ok_or(format!("`{accessor}` is not a length or an accessor"))?;
         match self.survey.program.structure(id).fields[field as usize].mutable {
             true => Err(format!("`{accessor}` reads a mutable field")),

@@ -4,6 +4,7 @@ use super::{Bound, Case, Note};
 use crate::Reason;
 use crate::check::{Bounds, Name, Obj, Path, Run, Source};
 use crate::survey::Site;
+use fencepost_expander::program::{ExprKind, Typing};
 use fencepost_theories::{Answer, Linear, Prop};
 use std::path::PathBuf;
 
@@ -15,10 +16,25 @@ impl Run<'_> {
         let index = index.unwrap_or_else(|| "index".into());
         let length = self.length_in_words(bounds.container).or_else(|| self.in_words(&terms[1]));
         let length = length.unwrap_or_else(|| "length".into());
-        let bounds = [
+        let weaker = [
+            (self.logic.le(&Linear::constant(-1), &terms[0]), format!("(<= -1 {index})")),
+            (self.logic.le(&terms[0], &terms[1]), format!("(<= {index} {length})")),
+        ];
+        let mut bounds = [
             self.bound(path, well_formed, lower, format!("(<= 0 {index})"), &terms[..1]),
             self.bound(path, well_formed, upper, format!("(< {index} {length})"), &terms),
         ];
+        // Any length is at least 0, which says nothing of where a bound on index 0 was lost.
+        let is_telling = terms[0].as_constant().is_none();
+        for (bound, weaker) in bounds.iter_mut().zip(weaker).filter(|it| !it.0.holds && is_telling)
+        {
+            let mut notes = self.near_thing(path, well_formed, weaker);
+            if !notes.is_empty() {
+                notes.sort();
+                notes.dedup();
+                bound.notes = notes;
+            }
+        }
         let mut facts: Vec<Prop> = self.known_at(path).into_iter().map(|it| it.0).collect();
         facts.push(well_formed);
         let goal = self.logic.and(&[lower, upper]);
@@ -40,7 +56,7 @@ impl Run<'_> {
         };
         notes.sort();
         notes.dedup();
-        Bound { goal, holds, notes }
+        Bound { goal, holds, is_refuted: false, notes }
     }
 
     /// The facts on a path, and the invariants found so far.
@@ -64,11 +80,49 @@ impl Run<'_> {
                 Reason::Summary => "in a function that was called",
                 Reason::Assignments => "after every assignment",
                 Reason::StructInvariant => "of every instance of the struct",
-                _ => "by the meaning of an operation",
+                _ => &self.meaning_at(source.site),
             };
             Note { place: self.line_of(source.site), text: format!("{fact}, {why}") }
         };
         used.map(note).collect()
+    }
+
+    /// Why something that no test or invariant gave is known at an expression.
+    fn meaning_at(&self, site: Option<Site>) -> String {
+        let operator = site.and_then(|site| match self.survey.expr(site).kind {
+            ExprKind::Apply { operator, .. } => {
+                Some(&self.survey.expr(Site { expr: operator, ..site }).kind)
+            }
+            _ => None,
+        });
+        match operator {
+            Some(ExprKind::Library(name, _)) if !name.starts_with("#%") => {
+                format!("since `{name}` returned")
+            }
+            Some(ExprKind::Library(..)) => "since the loop's sequence was accepted".into(),
+            _ if site.is_some_and(|it| {
+                self.survey.program.module(it.module).typing == Typing::Typed
+            }) =>
+            {
+                "by a type".into()
+            }
+            _ => "by the way it is computed".into(),
+        }
+    }
+
+    /// What is known of a bound that is missing by just one.
+    fn near_thing(
+        &mut self,
+        path: Path,
+        given: Prop,
+        (weaker, words): (Prop, String),
+    ) -> Vec<Note> {
+        if !matches!(self.prove(path, &[given], weaker), Answer::Valid(_)) {
+            return Vec::new();
+        }
+        let mut notes = vec![Note { place: None, text: format!("only {words} holds") }];
+        notes.extend(self.facts_used(path, given, weaker));
+        notes
     }
 
     /// Where each value that the terms depend on came from.
@@ -81,7 +135,7 @@ impl Run<'_> {
     fn loss(&self, obj: Obj) -> Option<Note> {
         let object = &self.objects[obj];
         let how = match (object.name, object.blame) {
-            (Some(Name::Parameter(_)), _) => "is a parameter, and its callers may not all be seen",
+            (Some(Name::Parameter(_)), _) => "is a parameter, so it is up to the callers",
             (_, Reason::NoInvariant) => "changes from turn to turn of a loop",
             (_, Reason::NotInteger) => "comes from inexact or fractional arithmetic",
             (_, Reason::Wraparound) => "comes from an unchecked operation that may overflow",

@@ -13,6 +13,8 @@ struct Part {
     /// Empty for one that is not taken apart.
     children: Vec<usize>,
     dropped: bool,
+    /// Whether it is a comparison that can never hold, as that a length is negative.
+    impossible: bool,
 }
 
 impl Run<'_> {
@@ -33,7 +35,7 @@ impl Run<'_> {
                 pending.extend([start..start.midpoint(end), start.midpoint(end)..end]);
             }
         }
-        let part = |prop| Part { prop, children: Vec::new(), dropped: false };
+        let part = |prop| Part { prop, children: Vec::new(), dropped: false, impossible: false };
         let mut parts: Vec<Part> = facts.iter().map(|fact| part(fact.0)).collect();
         let mut next = 0;
         while next < parts.len() && parts.len() < MOST_PARTS {
@@ -55,6 +57,9 @@ impl Run<'_> {
             parts[index].dropped = true;
             let weakened = (0..facts.len()).map(|root| self.weakened(&parts, root)).collect();
             parts[index].dropped = self.suffice(weakened, given, goal);
+        }
+        for part in parts.iter_mut().filter(|it| !it.dropped && it.children.is_empty()) {
+            part.impossible = self.suffice(Vec::new(), Prop::TRUE, !part.prop);
         }
         let told = facts.iter().enumerate().map(|(root, fact)| (self.told(&parts, root), fact.1));
         told.flat_map(|(words, source)| words.into_iter().map(move |it| (it, source))).collect()
@@ -89,7 +94,7 @@ impl Run<'_> {
         let part = &parts[index];
         let inner = part.children.iter().map(|&child| self.told(parts, child));
         match self.logic.structure(part.prop) {
-            _ if part.dropped => Vec::new(),
+            _ if part.dropped || part.impossible => Vec::new(),
             Structure::All(_) => inner.flatten().collect(),
             Structure::Any(_) => {
                 let mut cases: Vec<Vec<String>> = inner.filter(|it| !it.is_empty()).collect();

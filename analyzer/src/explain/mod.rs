@@ -37,6 +37,8 @@ pub struct Bound {
     /// As Racket.
     pub goal: String,
     pub holds: bool,
+    /// Whether it is the one bound that a refuted access can break.
+    pub is_refuted: bool,
     /// What the proof used or, without one, where knowledge was lost.
     pub notes: Vec<Note>,
 }
@@ -68,7 +70,13 @@ pub fn explain(
                 asked.filter(|it| program.file(it.span).path.canonicalize().ok() == identity);
             let mut explanations: Vec<_> = asked.map(|it| explanation(checker, it)).collect();
             explanations.sort_by_key(|it| it.row.column);
-            (explanations, run::report(program, findings, warnings))
+            let report = run::report(program, findings, warnings);
+            for Explanation { row, .. } in &mut explanations {
+                let is_same =
+                    |it: &&Row| (&it.file, it.line, it.column) == (&row.file, row.line, row.column);
+                row.allowed = report.rows.iter().find(is_same).and_then(|it| it.allowed.clone());
+            }
+            (explanations, report)
         })
     })
 }
@@ -85,7 +93,7 @@ impl Query<'_> {
 
 /// Evaluates the definition around the finding once more.
 pub(crate) fn explanation(checker: &Checker<'_>, finding: &Finding) -> Explanation {
-    let sites = checker.survey.accesses_at(finding.span).into_iter();
+    let sites = finding.sites.iter().copied();
     let mut runs: Vec<_> = sites.flat_map(|site| runs_behind(checker, site, finding)).collect();
     let mut reached = Vec::new();
     for (number, (run, site, _)) in runs.iter_mut().enumerate() {
@@ -105,7 +113,12 @@ pub(crate) fn explanation(checker: &Checker<'_>, finding: &Finding) -> Explanati
     reached.dedup_by(|a, b| (a.0, a.1) == (b.0, b.1) && runs[a.1].2.is_some());
     let cases = reached.iter().take(MOST_CASES).map(|&(_, number, path, bounds)| {
         let (run, _, caller) = &mut runs[number];
-        run.case(path, &bounds, caller.clone())
+        let mut case = run.case(path, &bounds, caller.clone());
+        let [lower, upper] = &mut case.bounds;
+        if finding.verdict == Verdict::Refuted && lower.holds != upper.holds {
+            (lower.is_refuted, upper.is_refuted) = (upper.holds, lower.holds);
+        }
+        case
     });
     Explanation {
         row: run::row(checker.survey.program, finding, &mut Default::default()),

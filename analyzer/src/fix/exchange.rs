@@ -8,21 +8,24 @@ use crate::check::{Entry, Request};
 use crate::findings::{Finding, check_safely};
 use crate::infer::Checker;
 use crate::{Origin, Reason, Verdict};
-use fencepost_expander::Span;
 use fencepost_expander::program::{Program, Typing};
+use fencepost_expander::{FileId, Span};
 use rayon::prelude::*;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-/// `unsafe-string-ref` is left out, since it is defined only for Latin-1 characters.
-const OPTIMIZED: [&str; 8] = [
-    "vector-ref",
-    "vector-set!",
-    "flvector-ref",
-    "flvector-set!",
-    "fxvector-ref",
-    "fxvector-set!",
-    "bytes-ref",
-    "bytes-set!",
+/// The operations that have an unchecked twin, each with whether Typed Racket gives that twin the
+/// same type.
+const OPTIMIZED: [(&str, bool); 10] = [
+    ("vector-ref", true),
+    ("vector-set!", true),
+    ("flvector-ref", true),
+    ("flvector-set!", true),
+    ("bytes-ref", true),
+    ("bytes-set!", true),
+    ("fxvector-ref", false),
+    ("fxvector-set!", false),
+    ("string-ref", false),
+    ("string-set!", false),
 ];
 
 pub fn hardenings(
@@ -48,14 +51,17 @@ pub fn optimizations(
     findings: &[Finding],
     outlines: &mut Outlines<'_>,
 ) -> Vec<Fix> {
+    // An import that was not found may rebind `<`, and a proof takes it that it does not.
+    let importers = checker.survey.program.missing_imports.iter().flat_map(|it| &it.importers);
+    let doubtful: BTreeSet<FileId> = importers.map(|span| span.file).collect();
     // Nothing enforces a declaration, and a template may be expanded in ways that are not seen.
     let is_candidate = |it: &&Finding| {
         (it.verdict, it.origin, it.via) == (Verdict::Proved, Origin::Written, None)
             && ![Reason::Declared, Reason::Unreachable].contains(&it.reason)
-            && OPTIMIZED.contains(&it.operation.as_str())
+            && !doubtful.contains(&it.span.file)
     };
     let candidates = findings.par_iter().filter(is_candidate);
-    let safe: Vec<&Finding> = candidates.filter(|it| needs_no_check(checker, it.span)).collect();
+    let safe: Vec<&Finding> = candidates.filter(|it| needs_no_check(checker, it)).collect();
     let optimize = |finding: &Finding| {
         let unchecked = format!("unsafe-{}", finding.operation);
         exchange(checker.survey.program, finding.span, &unchecked, &[finding], outlines)
@@ -63,18 +69,20 @@ pub fn optimizations(
     safe.into_iter().filter_map(optimize).collect()
 }
 
-/// Typed modules are left alone: there an unchecked access takes only an index whose type is `Fixnum`.
-fn needs_no_check(checker: &Checker<'_>, span: Span) -> bool {
-    let (survey, sites) = (checker.survey, checker.survey.accesses_at(span));
-    !sites.is_empty()
-        && sites.into_iter().all(|site| {
+fn needs_no_check(checker: &Checker<'_>, finding: &Finding) -> bool {
+    let Some(&(_, has_type)) = OPTIMIZED.iter().find(|it| finding.operation == it.0) else {
+        return false;
+    };
+    let survey = checker.survey;
+    !finding.sites.is_empty()
+        && finding.sites.iter().all(|&site| {
             let (module, unit) = (survey.program.module(site.module), survey.unit_of(site));
             let mut request = Request::new(Entry::Unit(unit), [site].into_iter().collect());
             request.unchecked = true;
             let is_safe = |outcome: &crate::triage::Outcome| {
                 outcome.verdict == Verdict::Proved && outcome.reason != Reason::Declared
             };
-            module.typing == Typing::Untyped
+            (has_type || module.typing == Typing::Untyped)
                 && !module.unsafe_mode
                 && check_safely(checker, unit, request, &[site]).iter().all(|it| is_safe(&it.1))
         })

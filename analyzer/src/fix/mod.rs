@@ -1,11 +1,13 @@
 //! Fixes. Each is made in memory and the program is checked again; one that does not do what it
 //! set out to, or that loses a proof, is withdrawn.
 
-mod annotate;
+mod declare;
 mod document;
 mod exchange;
+mod guard;
 mod offer;
 mod outline;
+mod signature;
 mod snapshot;
 
 pub use document::Change;

@@ -72,11 +72,11 @@ fn holds(form: &Form, span: Span) -> bool {
 }
 
 impl<'a> Outline<'a> {
-    fn spelling(&self, form: &Form) -> &'a str {
+    pub fn spelling(&self, form: &Form) -> &'a str {
         self.text.get(form.span.start as usize..form.span.end as usize).unwrap_or_default()
     }
 
-    fn head(&self, form: &Form) -> &'a str {
+    pub fn head(&self, form: &Form) -> &'a str {
         form.items.first().map_or("", |head| self.spelling(head))
     }
 
@@ -97,7 +97,7 @@ impl<'a> Outline<'a> {
     }
 
     /// A line break, and white space up to the column of an offset.
-    fn break_to(&self, offset: u32) -> String {
+    pub fn break_to(&self, offset: u32) -> String {
         let blank = |c| if c == '\t' { c } else { ' ' };
         std::iter::once('\n').chain(self.line_before(offset).chars().map(blank)).collect()
     }
@@ -125,7 +125,7 @@ impl<'a> Outline<'a> {
     }
 
     /// Puts an expression first in the body of the function that has this parameter.
-    pub fn at_entry(&self, parameter: Span, lines: &[String]) -> Option<Edit> {
+    pub fn at_entry(&self, parameter: Span, lines: &str) -> Option<Edit> {
         let forms = self.ancestors(parameter).into_iter().map(|(siblings, at)| &siblings[at]);
         let function = forms
             .into_iter()
@@ -138,26 +138,39 @@ impl<'a> Outline<'a> {
             _ => return None,
         };
         let line_break = self.break_to(first.span.start);
-        let text = lines.iter().flat_map(|line| [line.as_str(), &line_break]).collect();
+        let text = lines.lines().flat_map(|line| [line, &line_break]).collect();
         (!self.spelling(first).starts_with("#:")).then(|| Edit::insertion(first.span.start, text))
+    }
+
+    /// The definition of the name at a place, with the forms beside it.
+    fn definition_of(&self, name: Span) -> Option<(&'a [Form], usize)> {
+        self.ancestors(name).into_iter().find(|&(siblings, index)| {
+            let (head, items) = (self.head(&siblings[index]), &siblings[index].items);
+            let names_it = |at: usize| items.get(at).is_some_and(|it| holds(it, name));
+            // A typed struct may have type variables before its name.
+            head.starts_with("define") && names_it(1)
+                || ["struct", "struct:"].contains(&head) && (names_it(1) || names_it(2))
+        })
+    }
+
+    /// Whether the form is `(: name ...)`.
+    fn gives_type(&self, form: &Form, name: Span) -> bool {
+        let name = self.text.get(name.start as usize..name.end as usize);
+        self.head(form) == ":" && form.items.get(1).map(|it| self.spelling(it)) == name
+    }
+
+    /// The `T` of a `(: name T)` beside the definition of a name.
+    pub fn type_of(&self, name: Span) -> Option<&'a Form> {
+        let (siblings, _) = self.definition_of(name)?;
+        let declaration = siblings.iter().find(|form| self.gives_type(form, name))?;
+        if let [_, _, ty] = &declaration.items[..] { Some(ty) } else { None }
     }
 
     /// Puts a line above the definition of a name, and above its type if that comes just before.
     pub fn above_definition(&self, name: Span, line: &str) -> Option<Edit> {
-        let mut ancestors = self.ancestors(name).into_iter();
-        let spelling = ancestors.next().map(|(siblings, at)| self.spelling(&siblings[at]))?;
-        let is_definition = |it: &(&[Form], usize)| {
-            let form = &it.0[it.1];
-            self.head(form).starts_with("define")
-                && form.items.get(1).is_some_and(|it| holds(it, name))
-        };
-        let (siblings, index) = ancestors.find(is_definition)?;
-        let is_its_type = |form: &&Form| {
-            self.head(form) == ":"
-                && form.items.get(1).is_some_and(|it| self.spelling(it) == spelling)
-        };
-        let start =
-            siblings[..index].last().filter(is_its_type).unwrap_or(&siblings[index]).span.start;
+        let (siblings, index) = self.definition_of(name)?;
+        let ty = siblings[..index].last().filter(|form| self.gives_type(form, name));
+        let start = ty.unwrap_or(&siblings[index]).span.start;
         let starts_line = self.line_before(start).trim().is_empty();
         starts_line.then(|| Edit::insertion(start, format!("{line}{}", self.break_to(start))))
     }

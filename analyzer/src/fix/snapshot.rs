@@ -1,7 +1,8 @@
 //! One check of the program as some edits leave it, with the fixes that it calls for.
 
 use super::outline::Outlines;
-use super::{Documents, Fix, Kind, annotate, exchange};
+use super::{Documents, Fix, Kind, declare, exchange, guard};
+use crate::findings::Finding;
 use crate::{Diagnostic, Options, Report, Verdict, findings, run};
 use fencepost_expander::Span;
 use fencepost_expander::program::{ExprKind, Program};
@@ -48,6 +49,18 @@ fn unexpanded(program: &Program) -> impl Iterator<Item = Span> {
     program.strays.iter().map(|stray| stray.span).chain(in_unknown_forms)
 }
 
+/// A row that a comment allows stays as its author wants it.
+fn not_allowed(program: &Program, findings: &[Finding], report: &Report) -> Vec<Finding> {
+    let allowed = report.rows.iter().filter(|row| row.allowed.is_some());
+    let allowed: BTreeSet<_> = allowed.map(|row| (&row.file, row.line, row.column)).collect();
+    let is_allowed = |finding: &Finding| {
+        let file = program.file(finding.span);
+        let position = file.position(finding.span.start);
+        allowed.contains(&(&file.path, position.line, position.column))
+    };
+    findings.iter().filter(|it| allowed.is_empty() || !is_allowed(it)).cloned().collect()
+}
+
 impl Snapshot {
     pub fn take(
         paths: &[PathBuf],
@@ -61,14 +74,16 @@ impl Snapshot {
         }));
         run::with_program(paths, &options, &|_| {}, |program| {
             findings::find_then(program, &options, &|| {}, |checker, findings, warnings| {
+                let report = run::report(program, findings.clone(), warnings);
+                let wanted = not_allowed(program, &findings, &report);
                 let outlines = &mut Outlines::of(program);
                 let fixes = match kind {
-                    Kind::Annotate => annotate::guards(program, &findings, outlines),
-                    Kind::Declare => annotate::declarations(program, &findings, outlines),
-                    Kind::Harden => exchange::hardenings(program, &findings, outlines),
-                    Kind::Optimize => exchange::optimizations(checker, &findings, outlines),
+                    Kind::Annotate => guard::guards(checker, &wanted, outlines),
+                    Kind::Declare => declare::declarations(program, &wanted, outlines),
+                    Kind::Harden => exchange::hardenings(program, &wanted, outlines),
+                    Kind::Optimize => exchange::optimizations(checker, &wanted, outlines),
                 };
-                let seen = |it: &findings::Finding| Seen {
+                let seen = |it: &Finding| Seen {
                     verdict: it.verdict,
                     operation: it.operation.to_string(),
                     spelling: spelling(program, it.span).to_owned(),
@@ -81,7 +96,7 @@ impl Snapshot {
                     unexpanded: unexpanded(program).map(|span| place(program, span)).collect(),
                     texts: files.map(|file| (file.path.clone(), file.text.clone())).collect(),
                     fixes,
-                    report: run::report(program, findings, warnings),
+                    report,
                 }
             })
         })

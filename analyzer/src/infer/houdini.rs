@@ -92,6 +92,11 @@ impl Invariant {
         self.edges[1..].iter().map(|edge| (edge.path, edge.values.clone())).collect()
     }
 
+    /// What was known when the loop began.
+    pub fn start(&self) -> Path {
+        self.edges[0].path
+    }
+
     pub fn is_younger_than(&self, birth: u32) -> bool {
         birth < self.born
     }

@@ -43,6 +43,7 @@ pub(super) fn standing(bound: &Bound) -> &'static str {
     match (bound.holds, bound.notes.is_empty()) {
         (true, true) => "holds by the way its values are computed",
         (true, false) => "holds",
+        (false, _) if bound.is_refuted => "fails",
         (false, _) => "is missing",
     }
 }

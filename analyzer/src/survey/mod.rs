@@ -222,17 +222,6 @@ impl<'p> Survey<'p> {
         None
     }
 
-    /// Every access of the expanded program whose operator is written at this place.
-    pub fn accesses_at(&self, span: Span) -> Vec<Site> {
-        let in_module = |module: ModuleId| {
-            let outline = self.outline(module);
-            let mentions = outline.mentions.iter().map(|mention| mention.expr);
-            outline.accesses.iter().copied().chain(mentions).map(move |expr| Site { module, expr })
-        };
-        let sites = self.modules_in_order().into_iter().flat_map(in_module);
-        sites.filter(|&it| self.expr(it).span == span && self.access_at(it).is_some()).collect()
-    }
-
     /// The right-hand side of a variable that is another name for an access primitive.
     pub fn alias_definition(&self, var: VarId) -> Option<Site> {
         self.sole_value(var).filter(|&value| self.access_at(value).is_some())

@@ -10,10 +10,14 @@ const MOST_COMPARED: usize = 64;
 
 /// Drops the conditions that the others imply, and chains `(<= 0 i)` with `(< i n)`. `None` if they
 /// contradict each other.
-pub fn merge(conditions: &[String]) -> Option<String> {
+pub fn merge(conditions: &[String]) -> Option<Vec<String>> {
     let mut reader = Reader::default();
-    let mut kept: Vec<(&str, Prop)> =
-        conditions.iter().map(|it| (&**it, reader.condition(it))).collect();
+    let mut kept: Vec<(&str, Prop)> = Vec::new();
+    for condition in conditions {
+        if !kept.iter().any(|known| known.0 == condition) {
+            kept.push((condition, reader.condition(condition)));
+        }
+    }
     let all: Vec<Prop> = kept.iter().map(|it| it.1).collect();
     if matches!(reader.logic.satisfiable(&all, Options::default()), Satisfiability::No) {
         return None;
@@ -29,8 +33,12 @@ pub fn merge(conditions: &[String]) -> Option<String> {
     // Tests of kinds go first, since a comparison raises on what they reject.
     kept.sort_by_key(|it| it.0.starts_with("(<"));
     let all_kept = kept.len() == all.len();
-    let parts = chained(kept.into_iter().map(|it| it.0.to_owned()).collect(), all_kept);
-    Some(if parts.len() == 1 { parts.concat() } else { format!("(and {})", parts.join(" ")) })
+    Some(chained(kept.into_iter().map(|it| it.0.to_owned()).collect(), all_kept))
+}
+
+/// Their conjunction.
+pub fn all_of(parts: &[String], separator: &str) -> String {
+    if let [only] = parts { only.clone() } else { format!("(and {})", parts.join(separator)) }
 }
 
 fn chained(mut parts: Vec<String>, all_kept: bool) -> Vec<String> {
@@ -80,6 +88,10 @@ impl Reader {
             (_, Some(("+", parts))) => (parts.iter()).try_fold(Linear::constant(0), |sum, part| {
                 sum.checked_add(&self.term(part, text)?)
             }),
+            (_, Some(("-", [first, rest @ ..]))) if !rest.is_empty() => (rest.iter())
+                .try_fold(self.term(first, text)?, |difference, part| {
+                    difference.checked_sub(&self.term(part, text)?)
+                }),
             (_, Some(("*", [factor, part]))) if integer(factor).is_some() => {
                 self.term(part, text)?.checked_scale(integer(factor)?)
             }
@@ -112,7 +124,8 @@ fn form(syntax: &TypeSyntax) -> Option<(&'static str, &[TypeSyntax])> {
 #[cfg(test)]
 mod tests {
     fn merged(conditions: &[&str]) -> Option<String> {
-        super::merge(&conditions.iter().map(|&it| it.to_owned()).collect::<Vec<_>>())
+        let conditions: Vec<String> = conditions.iter().map(|&it| it.to_owned()).collect();
+        Some(super::all_of(&super::merge(&conditions)?, " "))
     }
 
     #[test]

@@ -3,22 +3,29 @@
 mod annotation;
 mod blame;
 mod callers;
+mod guard;
+mod invariant;
 mod merge;
+mod nest;
+mod passage;
 mod placement;
 mod refutation;
 mod requirement;
+mod rewrite;
+mod rivals;
 mod spelling;
 mod witness;
 mod wording;
 
-pub use merge::merge;
+pub use guard::Proviso;
+pub use merge::{all_of, merge};
 pub use placement::{Placement, Wording};
 pub use witness::NearMiss;
 
 use crate::check::{Bounds, Demand, Path, Run};
 use crate::survey::Site;
 use crate::{Reason, Verdict};
-use fencepost_theories::{Answer, Prop};
+use fencepost_theories::{Answer, Linear, Prop};
 
 /// What the checker says of one access of the expanded program.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,6 +37,8 @@ pub struct Outcome {
     pub detail: String,
     /// The functions that the annotation belongs on.
     pub placements: Vec<Placement>,
+    /// What would do as well, some of it on a struct.
+    pub on_struct: Vec<Placement>,
     pub near_miss: Option<NearMiss>,
 }
 
@@ -41,6 +50,7 @@ impl Outcome {
             conditions: Vec::new(),
             detail: String::new(),
             placements: Vec::new(),
+            on_struct: Vec::new(),
             near_miss: None,
         }
     }
@@ -104,7 +114,10 @@ impl Run<'_> {
             return Outcome { verdict: Verdict::Refuted, detail, ..blank };
         }
         let held = self.limits(&first.bounds).map(|limit| self.follows(first, limit));
-        let placement = self.callback_annotation(&failing).or_else(|| self.annotation(&failing));
+        let placement = match self.request.guarding {
+            true => self.guard(&failing),
+            false => self.callback_annotation(&failing).or_else(|| self.annotation(&failing)),
+        };
         let near_miss = self.near_miss(first, held, placement.is_some());
         let detail = missing_bounds(held).to_owned();
         if let Some(placement) = placement {
@@ -115,6 +128,7 @@ impl Run<'_> {
                 reason: Reason::Precondition,
                 conditions: placement.in_words(self.survey.program, is_own),
                 detail,
+                on_struct: self.struct_annotation(&placement, &failing).unwrap_or_default(),
                 placements: vec![placement],
                 near_miss,
             };
@@ -127,6 +141,27 @@ impl Run<'_> {
     fn follows(&mut self, context: Context, goal: Prop) -> bool {
         let well_formed = self.well_formed(&context.bounds);
         matches!(self.prove(context.path, &[well_formed], goal), Answer::Valid(_))
+    }
+
+    /// Whether the goal follows where the numbers in the terms are exact integers.
+    fn follows_if_exact(&mut self, context: Context, terms: &[Linear], goal: Prop) -> bool {
+        let exact = self.exactness(terms);
+        let goal = self.logic.implies(exact, goal);
+        self.follows(context, goal)
+    }
+
+    /// The terms that are at least zero if the lower and the upper bound hold.
+    fn margins(&mut self, context: Context) -> Option<[Linear; 2]> {
+        let (index, length) =
+            (self.number(context.bounds.index), self.length(context.bounds.container));
+        let room = length.checked_sub(&index)?.checked_offset(-1)?;
+        Some([self.with_values(&index, &[])?, self.with_values(&room, &[])?])
+    }
+
+    /// Those of the margins that are not shown to be at least zero.
+    fn missing_terms(&mut self, context: Context) -> Option<Vec<Linear>> {
+        let margins = self.margins(context)?.into_iter().zip(self.limits(&context.bounds));
+        Some(margins.filter(|it| !self.follows(context, it.1)).map(|it| it.0).collect())
     }
 
     fn is_reached(&mut self, context: Context) -> bool {

@@ -1,13 +1,13 @@
 //! Where an annotation belongs: on the function whose parameters it names, or on the function
 //! that was handed that one as a callback.
 
-use super::Context;
+use super::{Context, Proviso};
 use crate::check::{Handoff, Measure, Name, Obj, Run};
 use crate::declarations::{Function, variable};
 use crate::survey::Site;
 use crate::types::Kinds;
-use fencepost_expander::program::{ExprKind, Program, Role, Typing, VarId};
-use fencepost_theories::{Linear, Prop};
+use fencepost_expander::program::{ExprKind, Program, Role, StructId, VarId};
+use fencepost_theories::Linear;
 
 /// An annotation on one function.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -20,43 +20,47 @@ pub struct Placement {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Wording {
     /// Conditions on its parameters, each as Racket.
-    Requires {
-        conditions: Vec<String>,
-        /// Whether testing them on entry would type-check, and would reject few calls, if
-        /// any, that the access lets through.
-        testable: bool,
-    },
+    Requires { conditions: Vec<String> },
     /// Its type, which refines the argument of a callback.
     Type(String),
+    /// Conditions on the fields of a struct, in place of any on the function.
+    Invariant(StructId, Vec<String>),
+    /// What a test at its entry is to ask.
+    Guard(Vec<Proviso>),
 }
 
 impl Placement {
+    /// Those that its callers must meet.
     pub fn conditions(&self) -> &[String] {
         match &self.wording {
-            Wording::Requires { conditions, .. } => conditions,
-            Wording::Type(_) => &[],
+            Wording::Requires { conditions } => conditions,
+            _ => &[],
         }
     }
 
     /// As Racket. Unless it is on the function around the access, a comment says where it belongs.
     pub fn in_words(&self, program: &Program, is_own: bool) -> Vec<String> {
-        let mut words = match &self.wording {
-            Wording::Requires { conditions, .. } => conditions.clone(),
-            Wording::Type(ty) => vec![ty.clone()],
+        let span = program.module(self.lambda.module).expr(self.lambda.expr).span;
+        let unnamed =
+            || format!("the lambda at line {}", program.file(span).position(span.start).line);
+        let function = || self.name.map_or_else(unnamed, |it| program.var(it).name.to_string());
+        let (mut words, owner) = match &self.wording {
+            Wording::Requires { conditions } => (conditions.clone(), (!is_own).then(function)),
+            Wording::Type(ty) => (vec![ty.clone()], Some(function())),
+            Wording::Invariant(id, conditions) => {
+                (conditions.clone(), Some(format!("struct {}", program.structure(*id).name)))
+            }
+            Wording::Guard(_) => return Vec::new(),
         };
-        if let (Some(last), false) = (words.last_mut(), is_own) {
-            let span = program.module(self.lambda.module).expr(self.lambda.expr).span;
-            let unnamed =
-                || format!("the lambda at line {}", program.file(span).position(span.start).line);
-            let function = self.name.map_or_else(unnamed, |it| program.var(it).name.to_string());
-            *last = format!("{last} #|on {function}|#");
+        if let (Some(last), Some(owner)) = (words.last_mut(), owner) {
+            *last = format!("{last} #|on {owner}|#");
         }
         words
     }
 }
 
 impl Run<'_> {
-    fn parameter_behind(&self, obj: Obj) -> Option<VarId> {
+    pub(super) fn parameter_behind(&self, obj: Obj) -> Option<VarId> {
         match self.objects[obj].name? {
             Name::Parameter(var) => Some(var),
             Name::Part(whole, _) => self.parameter_behind(whole),
@@ -64,13 +68,13 @@ impl Run<'_> {
         }
     }
 
-    fn lambda_of(&self, parameter: VarId) -> Option<Site> {
+    pub(super) fn lambda_of(&self, parameter: VarId) -> Option<Site> {
         Some(Site { module: parameter.module, expr: self.survey.binder(parameter).lambda? })
     }
 
     /// Puts conditions on the innermost function whose parameters they name.
     pub(super) fn place(
-        &mut self,
+        &self,
         conditions: Vec<String>,
         named: &[(Obj, Measure)],
         contexts: &[Context],
@@ -78,69 +82,28 @@ impl Run<'_> {
         let parameters = named.iter().filter_map(|it| self.parameter_behind(it.0));
         let lambdas = parameters.filter_map(|var| self.lambda_of(var));
         let lambda = lambdas.max_by_key(|&lambda| self.survey.extent(lambda).start)?;
+        self.placed_on(lambda, named, contexts, Wording::Requires { conditions })
+    }
+
+    pub(super) fn placed_on(
+        &self,
+        lambda: Site,
+        named: &[(Obj, Measure)],
+        contexts: &[Context],
+        wording: Wording,
+    ) -> Option<Placement> {
         // Each name must mean its parameter both on the function and at the access.
         let access = self.obligations[contexts.first()?.obligation].site;
         let scope = if self.survey.encloses(lambda, access) { access } else { lambda };
-        let is_visible =
-            |var| variable(self.survey, scope, self.survey.program.var(var).name) == Some(var);
-        if !named.iter().filter_map(|it| self.parameter_behind(it.0)).all(is_visible) {
-            return None;
-        }
+        let is_visible = |var: VarId| {
+            let spelling = self.survey.program.var(var).name;
+            let scope = if self.request.guarding { lambda } else { scope };
+            variable(self.survey, scope, spelling) == Some(var)
+        };
         let name = self.survey.control(lambda.module).names.get(&lambda.expr).copied();
         let name = name.filter(|&name| self.survey.program.var(name).role == Role::Plain);
-        let typed = self.survey.program.module(lambda.module).typing == Typing::Typed;
-        let testable = (!typed || named.iter().all(|&(obj, it)| self.is_typed_for(obj, it)))
-            && contexts
-                .iter()
-                .all(|&context| self.is_tight(context) && self.only_related_tests(lambda, context));
-        Some(Placement { lambda, name, wording: Wording::Requires { conditions, testable } })
-    }
-
-    fn is_typed_for(&self, obj: Obj, measure: Measure) -> bool {
-        let kinds = self.kinds(obj);
-        let whole_is_typed = match self.objects[obj].name {
-            Some(Name::Part(whole, _)) => self.kinds(whole).within(Kinds::INSTANCE),
-            _ => true,
-        };
-        whole_is_typed
-            && match measure {
-                Measure::Number => kinds.within(Kinds::REAL) || kinds == Kinds::CHAR,
-                Measure::Length => kinds.is_single(),
-                Measure::Count => kinds.within(Kinds::LIST),
-            }
-    }
-
-    /// Whether the conditions ask no more than the access does on some turn. They may ask far more
-    /// once an unknown value has been replaced by a mere bound on it.
-    fn is_tight(&mut self, context: Context) -> bool {
-        let [_, upper] = self.limits(&context.bounds);
-        let only_sign_missing = self.follows(context, upper);
-        let terms = [self.number(context.bounds.index), self.length(context.bounds.container)];
-        let loops = self
-            .departures
-            .circuits
-            .iter()
-            .filter(|it| it.obligations.contains(&context.obligation));
-        let loops: Vec<usize> = loops.map(|circuit| circuit.invariant).collect();
-        self.vars_behind(&terms).into_iter().all(|var| match self.objects.owners.get(&var) {
-            _ if self.can_name(var) || self.objects.ideals.contains_key(&var) => true,
-            Some(&(owner, _)) => {
-                self.objects[owner].invariant.is_some_and(|it| loops.contains(&it))
-            }
-            None => only_sign_missing || self.logic.is_product(var),
-        })
-    }
-
-    /// Whether each test that lets the function return without the access bears on its bounds.
-    fn only_related_tests(&mut self, lambda: Site, context: Context) -> bool {
-        let exit = self.returns.iter().find(|it| it.0 == lambda).map(|it| it.1);
-        let terms = [self.number(context.bounds.index), self.length(context.bounds.container)];
-        let near = self.vars_behind(&terms);
-        let tests = self.tests_beside(context.path, exit.unwrap_or_default());
-        tests.into_iter().all(|test: Prop| {
-            let tested = self.logic.connected(&[], test);
-            near.iter().any(|&var| tested.has_var(var))
-        })
+        let mut parameters = named.iter().filter_map(|it| self.parameter_behind(it.0));
+        parameters.all(is_visible).then_some(Placement { lambda, name, wording })
     }
 
     /// A relation between a callback's parameter and another argument of the function that takes
@@ -203,7 +166,8 @@ impl Run<'_> {
                 ([room.checked_scale(-1)?, room], Vec::new(), text)
             }
         };
-        if !self.suffices(&conditions, &integers, contexts) {
+        let facts = self.facts_for(&conditions, &integers);
+        if !self.suffices(&facts, contexts, true) {
             return None;
         }
         let own_type = |var| if var == parameter { refinement.as_str() } else { "Any" };

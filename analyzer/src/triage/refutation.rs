@@ -1,7 +1,8 @@
 //! Accesses that must fail: whenever they are reached, or on some turn of their loop.
 
 use super::Context;
-use crate::check::{Obj, Path, Run};
+use super::nest::{Level, Repeat, Turn};
+use crate::check::{Departure, Obj, Path, Run, Way};
 use crate::types::Kinds;
 use fencepost_theories::{Answer, Linear, Prop, Var};
 
@@ -12,40 +13,97 @@ pub(super) enum Side {
     Above,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum When {
+    Always,
+    FirstTurn,
+    Later,
+}
+
+fn in_words(side: Option<Side>, when: When) -> &'static str {
+    match (side, when) {
+        (None, _) => "the index is always negative or at least the length",
+        (Some(Side::Below), When::Always) => "the index is always negative",
+        (Some(Side::Above), When::Always) => "the index is never less than the length",
+        (Some(Side::Below), When::FirstTurn) => "the index is negative on the loop's first turn",
+        (Some(Side::Above), When::FirstTurn) => {
+            "the index is past the end on the loop's first turn"
+        }
+        (Some(Side::Below), When::Later) => "the loop goes on until the index is negative",
+        (Some(Side::Above), When::Later) => "the loop goes on until the index is past the end",
+    }
+}
+
 impl Run<'_> {
     /// How the access fails, if it does in every one of these contexts, and one is reached.
     pub(super) fn refutation(&mut self, contexts: &[Context]) -> Option<String> {
         let mut shown = None;
         for &context in contexts {
-            let (how, side) = self.failure(context)?;
+            let (side, when) = self.failure(context)?;
             if shown.is_none() {
-                shown = self.witness(context, side).map(|witness| format!("{how}: {witness}"));
+                let verb = if when == When::Later { "reaches" } else { "is" };
+                let witness = self.witness(context, side, verb);
+                shown = witness.map(|witness| format!("{}: {witness}", in_words(side, when)));
             }
         }
         shown
     }
 
-    fn failure(&mut self, context: Context) -> Option<(&'static str, Option<Side>)> {
+    fn failure(&mut self, context: Context) -> Option<(Option<Side>, When)> {
         if context.bounds.attempted {
             return None;
         }
         let [lower, upper] = self.limits(&context.bounds);
         let in_bounds = self.logic.and(&[lower, upper]);
         if !self.follows(context, !in_bounds) {
-            let side = self.overrun(context)?;
-            let how = match side {
-                Side::Below => "the loop goes on until the index is negative",
-                Side::Above => "the loop goes on until the index is past the end",
-            };
-            return Some((how, Some(side)));
+            return self.failing_turn(context).map(|(side, when)| (Some(side), when));
         }
-        Some(if self.follows(context, !lower) {
-            ("the index is always negative", Some(Side::Below))
-        } else if self.follows(context, !upper) {
-            ("the index is never less than the length", Some(Side::Above))
-        } else {
-            ("the index is always negative or at least the length", None)
-        })
+        let mut sides = [(Side::Below, lower), (Side::Above, upper)].into_iter();
+        Some((sides.find(|it| self.follows(context, !it.1)).map(|it| it.0), When::Always))
+    }
+
+    /// The bound that some turn breaks, and on which.
+    fn failing_turn(&mut self, context: Context) -> Option<(Side, When)> {
+        let levels = self.nest(context);
+        let terms = self.margins(context).filter(|_| levels.len() > 1)?;
+        for (side, term) in [Side::Below, Side::Above].into_iter().zip(terms) {
+            let mut turns = self.worst_turns(&term, &levels);
+            // Loops that do not move the index need not be reasoned about.
+            while let [.., inner, outer] = &turns[..]
+                && inner.term == outer.term
+            {
+                turns.pop();
+            }
+            if self.fails_on(context, &levels[..turns.len()], &turns) == Some(true) {
+                let at_once = turns.iter().all(|turn| turn.last_if.is_none());
+                return Some((side, if at_once { When::FirstTurn } else { When::Later }));
+            }
+        }
+        let side = self.overrun(context)?;
+        (!self.may_raise_first(context, &levels[0])).then_some((side, When::Later))
+    }
+
+    /// Whether a run that reaches the access on any turn also makes it on these, and fails.
+    fn fails_on(&mut self, context: Context, levels: &[Level], turns: &[Turn]) -> Option<bool> {
+        let term =
+            Some(&turns.last()?.term).filter(|it| it.as_constant().is_none_or(|it| it < 0))?;
+        let negative = self.logic.lt(term, &Linear::constant(0));
+        self.follows_if_exact(context, std::slice::from_ref(term), negative).then_some(())?;
+        if let ([Level { repeat: Repeat::Loop(id), .. }], None) = (levels, &turns[0].last_if)
+            && self.invariants[*id].rounds().iter().all(|it| self.extends(it.0, context.path))
+        {
+            return Some(true);
+        }
+        let may_end = |way| !matches!(way, Way::Dividing(_) | Way::Walking(_));
+        let tolls = self.passage(levels, turns, may_end)?;
+        let terms: Vec<Linear> = tolls.iter().filter_map(|it| it.term().cloned()).collect();
+        let paid: Vec<Prop> = tolls.iter().map(|toll| self.paid(toll)).collect();
+        let paid = self.logic.and(&paid);
+        let mut to_the_end = levels.iter().zip(turns).filter(|it| it.1.last_if.is_some());
+        Some(
+            self.follows_if_exact(context, &terms, paid)
+                && !to_the_end.any(|it| self.may_raise_first(context, it.0)),
+        )
     }
 
     /// The bound that the innermost loop around the access must walk its index across.
@@ -61,7 +119,8 @@ impl Run<'_> {
         let mut circuits = self.departures.circuits.iter().rev();
         let circuit = circuits.find(|it| it.obligations.contains(&context.obligation))?;
         let (id, came_back) = (circuit.invariant, circuit.came_back);
-        let exits = self.departures.exits(circuit);
+        let mut exits = self.departures.exits(circuit);
+        exits.retain(|exit| !matches!(exit.way, Way::Dividing(_) | Way::Walking(_)));
         let rounds = self.invariants[id].rounds();
         if rounds.is_empty() || !rounds.iter().all(|round| self.extends(round.0, context.path)) {
             return None;
@@ -93,7 +152,8 @@ impl Run<'_> {
             _ => (Side::Below, self.logic.lt(&previous, &Linear::constant(0))),
         };
         // With no way out at all, the loop is meant to end by some error or signal.
-        let too_late = |path| matches!(self.prove(path, &given, failed), Answer::Valid(_));
+        let too_late =
+            |exit: Departure| matches!(self.prove(exit.path, &given, failed), Answer::Valid(_));
         (!exits.is_empty() && exits.into_iter().all(too_late)).then_some(side)
     }
 
@@ -109,7 +169,7 @@ impl Run<'_> {
     }
 
     /// Whether the variable has one value on all turns of the loop.
-    fn is_older_than(&self, var: Var, invariant: usize) -> bool {
+    pub(super) fn is_older_than(&self, var: Var, invariant: usize) -> bool {
         if let Some(&(owner, _)) = self.objects.owners.get(&var) {
             let owner = &self.objects[owner];
             return owner.global || self.invariants[invariant].is_younger_than(owner.birth);

@@ -1,6 +1,7 @@
 //! The verdict on a precondition, a result or a key that is not proved.
 
 use super::Outcome;
+use super::passage::KIND_TESTS;
 use crate::check::{Obj, Path, Question, Requirement, Run};
 use crate::types::Kinds;
 use crate::{Reason, Verdict};
@@ -8,15 +9,6 @@ use fencepost_theories::{Answer, Linear, Prop};
 
 /// An annotation with more conditions than this explains nothing.
 const MOST_CONDITIONS: usize = 6;
-
-const KIND_TESTS: [(Kinds, &str); 6] = [
-    (Kinds::INTEGER, "exact-integer?"),
-    (Kinds::VECTOR, "vector?"),
-    (Kinds::STRING, "string?"),
-    (Kinds::BYTES, "bytes?"),
-    (Kinds::FLVECTOR, "flvector?"),
-    (Kinds::FXVECTOR, "fxvector?"),
-];
 
 type Context = (Path, Requirement);
 
@@ -97,7 +89,7 @@ impl Run<'_> {
         let met = self.logic.and(&met);
         let mut candidates = Vec::new();
         for obj in named {
-            for (kinds, test) in KIND_TESTS {
+            for (kinds, test) in KIND_TESTS.into_iter().filter(|it| it.0 != Kinds::REAL) {
                 let is_so = !self.may_be(obj, !kinds);
                 let needed = self.logic.implies(met, is_so);
                 if let Some(name) = self.spell(obj).filter(|_| self.holds(*path, needed)) {

@@ -3,7 +3,9 @@
 use crate::check::{Measure, Name, Obj, Part, Run};
 use crate::types::Kinds;
 use fencepost_expander::program::{Role, VarId};
-use fencepost_theories::{Linear, Var};
+use fencepost_theories::{Linear, Logic, Prop, Var};
+
+pub(super) const CHARACTER_CODE: &str = "char->integer";
 
 impl Run<'_> {
     pub(super) fn names_parameter(&self, obj: Obj) -> bool {
@@ -50,20 +52,19 @@ impl Run<'_> {
         format!("{}-length", by_use.or(by_kind).unwrap_or("vector").trim_end_matches('*'))
     }
 
+    fn spell_operation(&self, var: Var) -> Option<String> {
+        let operands = self.logic.operands(var).iter().map(|it| self.idealised(it));
+        let words = operands.map(|it| self.spell_sum(it.terms(), it.constant_part()));
+        operation(&self.logic, var, words.collect::<Option<_>>()?)
+    }
+
     fn spell_var(&self, var: Var) -> Option<String> {
         let Some(&(owner, measure)) = self.objects.owners.get(&var) else {
-            let factors = self
-                .logic
-                .operands(var)
-                .iter()
-                .map(|it| self.spell_sum(it.terms(), it.constant_part()));
-            return Some(format!("(* {})", factors.collect::<Option<Vec<_>>>()?.join(" ")));
+            return self.spell_operation(var);
         };
         let name = self.spell(owner)?;
         Some(match measure {
-            Measure::Number if self.kinds(owner) == Kinds::CHAR => {
-                format!("(char->integer {name})")
-            }
+            Measure::Number if self.is_character(owner) => format!("({CHARACTER_CODE} {name})"),
             Measure::Number => name,
             Measure::Length => format!("({} {name})", self.length_function(owner)),
             Measure::Count => format!("(length {name})"),
@@ -74,27 +75,78 @@ impl Run<'_> {
         sum(terms, constant, &|var| self.spell_var(var))
     }
 
-    /// That a term is at least zero, with no minus signs on variables.
-    pub(super) fn spell_condition(&self, term: &Linear) -> Option<String> {
-        let (large, small): (Vec<_>, Vec<_>) = term.terms().iter().partition(|term| term.1 > 0);
-        let small: Vec<(Var, i128)> =
-            small.into_iter().map(|(var, coefficient)| (var, -coefficient)).collect();
+    pub(super) fn is_character(&self, obj: Obj) -> bool {
+        self.kinds(obj) == Kinds::CHAR
+            || self.length_names.get(&obj).is_some_and(|&it| it == CHARACTER_CODE)
+    }
+
+    /// Whether it reads better as `(< i (vector-length v))` than as `(<= (+ i 1) (vector-length v))`.
+    fn reads_as_strict(&self, term: &Linear) -> bool {
+        let (large, small) = sides(term);
         let is_length = |term: &(Var, i128)| {
             self.objects.owners.get(&term.0).is_some_and(|it| it.1 != Measure::Number)
         };
-        let strict = term.constant_part() < 0
-            && large.iter().any(is_length)
-            && (small.len() <= 1 || term.constant_part() == -1);
-        let (operator, constant) =
-            if strict { ("<", term.constant_part() + 1) } else { ("<=", term.constant_part()) };
-        let (left, right) =
-            if constant < 0 || small.is_empty() { (-constant, 0) } else { (0, constant) };
-        Some(format!(
-            "({operator} {} {})",
-            self.spell_sum(&small, left)?,
-            self.spell_sum(&large, right)?
-        ))
+        match term.constant_part() {
+            -1 => !small.is_empty() || large.iter().any(is_length),
+            ..0 => large.iter().any(is_length) && small.len() <= 1,
+            _ => false,
+        }
     }
+
+    /// What [`Self::spell_condition`] says, which for a fraction is less than the term does.
+    pub(super) fn as_written(&mut self, term: &Linear) -> Prop {
+        match self.reads_as_strict(term) {
+            true => self.logic.lt(&Linear::constant(-1), term),
+            false => self.logic.le(&Linear::constant(0), term),
+        }
+    }
+
+    /// That a term is at least zero.
+    pub(super) fn spell_condition(&self, term: &Linear) -> Option<String> {
+        match self.reads_as_strict(term) {
+            true => comparison("<", &term.checked_offset(1)?, &|var| self.spell_var(var)),
+            false => comparison("<=", term, &|var| self.spell_var(var)),
+        }
+    }
+
+    /// That a term is zero.
+    pub(super) fn spell_equation(&self, term: &Linear) -> Option<String> {
+        comparison("=", term, &|var| self.spell_var(var))
+    }
+
+    pub(super) fn spell_conditions(&self, terms: &[Linear], whole: &[Obj]) -> Option<Vec<String>> {
+        let tests = whole.iter().map(|&it| Some(format!("(exact-integer? {})", self.spell(it)?)));
+        tests.chain(terms.iter().map(|term| self.spell_condition(term))).collect()
+    }
+}
+
+type Terms = Vec<(Var, i128)>;
+
+/// The variables that a term adds, and those that it subtracts.
+fn sides(term: &Linear) -> (Terms, Terms) {
+    let (large, small): (Terms, Terms) = term.terms().iter().partition(|term| term.1 > 0);
+    (large, small.into_iter().map(|(var, coefficient)| (var, -coefficient)).collect())
+}
+
+/// Compares zero with the term, with no minus signs on variables.
+pub(super) fn comparison(
+    operator: &str,
+    term: &Linear,
+    name: &dyn Fn(Var) -> Option<String>,
+) -> Option<String> {
+    let ((large, small), constant) = (sides(term), term.constant_part());
+    let (left, right) =
+        if constant < 0 || small.is_empty() { (-constant, 0) } else { (0, constant) };
+    Some(format!("({operator} {} {})", sum(&small, left, name)?, sum(&large, right, name)?))
+}
+
+pub(super) fn operation(logic: &Logic, var: Var, mut operands: Vec<String>) -> Option<String> {
+    let mut operator = logic.operator_name(var)?;
+    if operator == "floor" {
+        let divisor = logic.operands(var)[1].as_constant().filter(|it| it.count_ones() == 1)?;
+        (operator, operands[1]) = ("arithmetic-shift", format!("-{}", divisor.ilog2()));
+    }
+    Some(format!("({operator} {})", operands.join(" ")))
 }
 
 pub(super) fn sum(
@@ -102,10 +154,18 @@ pub(super) fn sum(
     constant: i128,
     name: &dyn Fn(Var) -> Option<String>,
 ) -> Option<String> {
-    let term = |&(var, coefficient): &(Var, i128)| {
-        name(var).map(|it| if coefficient == 1 { it } else { format!("(* {coefficient} {it})") })
-    };
-    let mut parts: Vec<String> = terms.iter().map(term).collect::<Option<_>>()?;
-    parts.extend((constant != 0 || parts.is_empty()).then(|| constant.to_string()));
-    Some(if parts.len() == 1 { parts.concat() } else { format!("(+ {})", parts.join(" ")) })
+    let (mut added, mut taken) = (Vec::new(), Vec::new());
+    for &(var, coefficient) in terms {
+        let (size, name) = (coefficient.unsigned_abs(), name(var)?);
+        let side = if coefficient > 0 { &mut added } else { &mut taken };
+        side.push(if size == 1 { name } else { format!("(* {size} {name})") });
+    }
+    match constant {
+        _ if added.is_empty() => added.push(constant.to_string()),
+        1.. => added.push(constant.to_string()),
+        ..0 => taken.push(constant.unsigned_abs().to_string()),
+        0 => {}
+    }
+    let added = if added.len() == 1 { added.concat() } else { format!("(+ {})", added.join(" ")) };
+    Some(if taken.is_empty() { added } else { format!("(- {added} {})", taken.join(" ")) })
 }

@@ -32,7 +32,12 @@ impl std::fmt::Display for NearMiss {
 impl Run<'_> {
     /// Such as "when `(vector-length v)` is 3, `i` is 3". `None` unless the facts have a model in
     /// which the access fails, and in which products and bitwise operations have their true values.
-    pub(super) fn witness(&mut self, context: Context, side: Option<Side>) -> Option<String> {
+    pub(super) fn witness(
+        &mut self,
+        context: Context,
+        side: Option<Side>,
+        verb: &str,
+    ) -> Option<String> {
         let (index, length) =
             (self.number(context.bounds.index), self.length(context.bounds.container));
         let [lower, upper] = self.limits(&context.bounds);
@@ -42,20 +47,40 @@ impl Run<'_> {
             None => (self.logic.or(&[!lower, !upper]), Prop::TRUE),
         };
         let handy = self.logic.eq(&length, &Linear::constant(HANDY_LENGTH));
-        let wishes = [[barely, handy], [barely, Prop::TRUE], [Prop::TRUE; 2]];
+        let mut wishes = vec![[barely, handy], [barely, Prop::TRUE], [Prop::TRUE; 2]];
+        // The solver seldom gets a product right unless a factor is given.
+        let products = self.vars_behind(std::slice::from_ref(&length)).into_iter();
+        let factors: Vec<Linear> = (products.filter(|&var| self.logic.is_product(var)))
+            .flat_map(|var| self.logic.operands(var).to_vec())
+            .collect();
+        if !factors.is_empty() {
+            let small = factors.iter().map(|it| self.logic.eq(it, &Linear::constant(HANDY_LENGTH)));
+            let small: Vec<Prop> = small.collect();
+            wishes.insert(0, [barely, self.logic.and(&small)]);
+        }
         let well_formed = self.well_formed(&context.bounds);
         let model = (wishes.into_iter())
             .find_map(|[one, other]| self.model(context.path, &[well_formed, fails, one, other]))?;
-        Some(self.describe(&model, context, &index, &length))
+        Some(self.describe(&model, context, [&index, &length], verb))
     }
 
-    fn describe(&self, model: &Model, context: Context, index: &Linear, length: &Linear) -> String {
+    fn describe(
+        &self,
+        model: &Model,
+        context: Context,
+        [index, length]: [&Linear; 2],
+        verb: &str,
+    ) -> String {
         let named = |term: &Linear| Some((self.in_words(term)?, model.integer(term)?));
         let mut values: Vec<(String, i128)> = Vec::new();
         let container = self.length_in_words(context.bounds.container);
         let container = container.map_or("the length".to_owned(), |it| format!("`{it}`"));
         values.extend(model.integer(length).map(|length| (container, length)));
-        let parts = index.vars().map(Linear::var).filter(|part| part != length && part != index);
+        let parts = self.vars_behind(std::slice::from_ref(index)).into_iter();
+        let parts = parts.filter(|it| {
+            self.objects.owners.contains_key(it) && !self.objects.ideals.contains_key(it)
+        });
+        let parts = parts.map(Linear::var).filter(|part| part != length && part != index);
         for (name, value) in parts.filter_map(|part| named(&part)).take(MOST_VALUES) {
             values.push((format!("`{name}`"), value));
         }
@@ -64,8 +89,8 @@ impl Run<'_> {
         let subject = subject.map_or("the index".to_owned(), |name| format!("`{name}`"));
         let value = model.integer(index).map_or("out of bounds".to_owned(), |it| it.to_string());
         match when.is_empty() {
-            true => format!("{subject} is {value}"),
-            false => format!("when {}, {subject} is {value}", when.join(" and ")),
+            true => format!("{subject} {verb} {value}"),
+            false => format!("when {}, {subject} {verb} {value}", when.join(" and ")),
         }
     }
 
@@ -103,6 +128,6 @@ impl Run<'_> {
             true => NearMiss::EmptyInput,
             false => NearMiss::OffByOne,
         };
-        self.witness(context, Some(side)).map(kind)
+        self.witness(context, Some(side), "is").map(kind)
     }
 }

@@ -1,6 +1,6 @@
 //! The solver's terms in the names that the program has for them, local ones included.
 
-use super::spelling::sum;
+use super::spelling::{comparison, operation, sum};
 use crate::check::{Measure, Obj, Run};
 use crate::survey::Site;
 use fencepost_expander::program::ExprKind;
@@ -43,10 +43,18 @@ impl Run<'_> {
             None if self.invariants.iter().any(|it| it.counts_turns_by(var)) => {
                 return Some("#<turns so far>".into());
             }
-            None => (self.objects.numbered_by(var)?, Measure::Number),
+            None => {
+                let value = self.objects.numbered_by(var).and_then(|it| self.value_in_words(it));
+                let operands = self.logic.operands(var).iter().map(|it| self.in_words(it));
+                return value
+                    .or_else(|| operation(&self.logic, var, operands.collect::<Option<_>>()?));
+            }
         };
         match measure {
-            Measure::Number => self.value_in_words(owner),
+            Measure::Number => {
+                let ideal = || self.in_words(self.objects.ideals.get(&var)?);
+                self.value_in_words(owner).or_else(ideal)
+            }
             Measure::Length => self.length_in_words(owner),
             Measure::Count => Some(format!("(length {})", self.value_in_words(owner)?)),
         }
@@ -58,16 +66,10 @@ impl Run<'_> {
 
     /// That a term is at least zero or, if `strict`, more.
     pub(crate) fn inequality_in_words(&self, term: &Linear, strict: bool) -> Option<String> {
-        let (large, small): (Vec<_>, Vec<_>) = term.terms().iter().partition(|term| term.1 > 0);
-        let small: Vec<(Var, i128)> = small.into_iter().map(|(var, it)| (var, -it)).collect();
-        let (operator, constant) = match (strict, term.constant_part()) {
-            (false, -1) => ("<", 0),
-            (true, constant) => ("<", constant),
-            (false, constant) => ("<=", constant),
-        };
-        let (left, right) =
-            if constant < 0 || small.is_empty() { (-constant, 0) } else { (0, constant) };
         let name = |var| self.var_in_words(var);
-        Some(format!("({operator} {} {})", sum(&small, left, &name)?, sum(&large, right, &name)?))
+        match (strict, term.constant_part()) {
+            (false, -1) => comparison("<", &term.checked_offset(1)?, &name),
+            _ => comparison(if strict { "<" } else { "<=" }, term, &name),
+        }
     }
 }

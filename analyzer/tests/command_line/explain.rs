@@ -34,6 +34,20 @@ fn a_missing_bound_is_traced_to_where_it_was_lost() {
 }
 
 #[test]
+fn a_bound_that_is_missed_by_one_shows_what_does_hold() {
+    let source = "#lang racket/base
+(provide f)
+(define (f v)
+  (for ([k (in-inclusive-range 0 (vector-length v))])
+    (vector-set! v k 0)))
+";
+    (Sandbox::with(&[("a.rkt", source)]).run("explain a.rkt:5").exits(0))
+        .prints("when `(vector-length v)` is 3, `k` reaches 3")
+        .prints("upper bound (< k (vector-length v)) fails\n")
+        .prints("  only (<= k (vector-length v)) holds\n  line 4: ");
+}
+
+#[test]
 fn smtlib_has_one_script_for_each_access() {
     let outcome = Sandbox::with(&[("a.rkt", WINDOW)]).run("explain a.rkt:10 --smtlib").exits(0);
     let counts = ["(check-sat)", "(reset)"].map(|it| outcome.stdout.matches(it).count());

@@ -45,11 +45,119 @@ fn a_guard_or_a_declaration_proves_all_of_a_function() {
     assert_eq!(verdicts(&declared), ["proved"; 4]);
 }
 
+/// The test of the guard that a definition gets, if it gets one.
+#[track_caller]
+fn guard_of(definition: &str) -> Option<String> {
+    let fixed = fixed(&format!("#lang racket/base\n(provide f)\n{definition}\n"), "--annotate");
+    Some(fixed.split_once("(unless ")?.1.lines().next()?.to_owned())
+}
+
 #[test]
-fn no_guard_is_added_that_an_unrelated_test_makes_too_strict() {
-    let source =
-        "#lang racket/base\n(provide f)\n(define (f v wide?) (and wide? (vector-ref v 3)))\n";
-    assert_eq!(fixed(source, "--annotate"), source);
+fn a_guard_excuses_the_calls_that_do_not_reach_the_access() {
+    for (definition, test) in [
+        (
+            "(define (f v from to) (for/list ([i (in-range from to)]) (vector-ref v i)))",
+            "(or (<= to from) (and (<= 0 from) (<= to (vector-length v))))",
+        ),
+        (
+            "(define (f v wide?) (and wide? (vector-ref v 3)))",
+            "(or (not wide?) (< 3 (vector-length v)))",
+        ),
+        (
+            "(define (f v n) (build-list n (lambda (i) (vector-ref v i))))",
+            "(<= n (vector-length v))",
+        ),
+    ] {
+        assert_eq!(guard_of(definition).as_deref(), Some(test));
+    }
+}
+
+#[test]
+fn no_guard_is_added_where_a_call_may_stop_short_of_the_access() {
+    for body in [
+        "(for/or ([i (in-range n)]) (vector-ref v i))",
+        "(let/ec k (for ([i (in-range n)]) (when (vector-ref v i) (k i))))",
+        "(and (memv n '(1 5)) (vector-ref v n))",
+        "(lambda () (vector-ref v n))",
+    ] {
+        assert_eq!(guard_of(&format!("(define (f v n) {body})")), None);
+    }
+}
+
+const TYPED: &str = "#lang typed/racket/base
+(provide at)
+(: at (All (A) ((Vectorof A) Index -> A)))
+(define (at v i) (vector-ref v i))
+";
+
+#[test]
+fn a_typed_function_gets_a_precondition_unless_typed_code_would_have_to_prove_it() {
+    let ty = "(: at (All (A) (-> ([v : (Vectorof A)] [i : Index])
+                   #:pre (v i) (< i (vector-length v))
+                   A)))
+(define (at v i) (vector-ref v i))";
+    let refined = fixed(TYPED, "--annotate");
+    assert!(refined.contains(ty), "{refined}");
+    assert_eq!(verdicts(&refined), ["proved"]);
+
+    let called = fixed(&format!("{TYPED}(at (vector 1) 0)\n"), "--annotate");
+    assert!(called.contains("(unless (< i (vector-length v))") && !called.contains("#:pre"));
+}
+
+#[test]
+fn a_relation_between_fields_is_declared_once_on_the_struct() {
+    let source = "#lang racket/base
+(provide (all-defined-out))
+(struct buffer (data size))
+(define (at b i) (and (< -1 i (buffer-size b)) (vector-ref (buffer-data b) i)))
+(define (clear! b) (for ([i (in-range (buffer-size b))]) (vector-set! (buffer-data b) i 0)))
+(define (fresh) (buffer (make-vector 8) 0))
+";
+    let declared = fixed(source, "--declare");
+    let comment = ";; fencepost: requires (<= size (vector-length data))\n";
+    assert_eq!(declared, source.replace("(struct", &format!("{comment}(struct")));
+    assert_eq!(verdicts(&declared), ["proved"; 3]);
+
+    let broken = fixed(&source.replace("8) 0)", "8) 9)"), "--declare");
+    assert!(
+        !broken.contains(comment) && broken.contains("(buffer-data b)))\n(define (at"),
+        "{broken}"
+    );
+}
+
+#[test]
+fn a_row_that_a_comment_allows_is_left_alone() {
+    let source = "#lang racket/base
+(require racket/unsafe/ops)
+(provide f)
+(define (f v) (unsafe-vector-ref v 3)) ; fencepost: allow (it is a quaternion)
+";
+    assert_eq!(fixed(source, "--annotate --declare --harden"), source);
+}
+
+#[test]
+fn optimize_changes_only_what_racket_defines_and_typed_racket_has_types_for() {
+    let optimized = |language: &str, body: &str| {
+        fixed(&format!("#lang {language}\n{body}\n"), "--optimize").contains("(unsafe-")
+    };
+    for (body, in_untyped, in_typed) in [
+        ("(vector-ref (vector 1) 0)", true, true),
+        ("(bytes-set! (make-bytes 1) 0 7)", true, true),
+        ("(string-set! (make-string 1) 0 #\\λ)", true, false),
+        ("(string-set! \"a\" 0 #\\b)", false, false),
+        ("(string-ref \"é\" 0)", true, false),
+        ("(string-ref \"λ\" 0)", false, false),
+    ] {
+        let changed = ["racket/base", "typed/racket/base"].map(|it| optimized(it, body));
+        assert_eq!(changed, [in_untyped, in_typed], "{body}");
+    }
+    assert!(!optimized("racket/base", "(require absent/library) (vector-ref (vector 1) 0)"));
+    for (holder, is_mutable) in [("Mutable-Vectorof", true), ("Vectorof", false)] {
+        let body = format!(
+            "(define (f [v : ({holder} Byte)]) (when (< 0 (vector-length v)) (vector-set! v 0 1)))"
+        );
+        assert_eq!(optimized("typed/racket/base", &body), is_mutable, "{holder}");
+    }
 }
 
 #[test]

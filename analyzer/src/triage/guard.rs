@@ -1,0 +1,131 @@
+//! A test at a function's entry under which an access is proved, and which only calls that would
+//! have failed there do not pass. It asks for each missing bound on the turn that is worst for it,
+//! unless the call does not get that far.
+
+use super::nest::Repeat;
+use super::passage::Toll;
+use super::{Context, Placement, Wording};
+use crate::check::{Measure, Name, Obj, Path, Run, Way};
+use crate::types::Kinds;
+use fencepost_expander::program::Typing;
+use fencepost_theories::{Answer, Linear, Prop};
+
+/// One of the `excuses` must hold, or else all the `conditions`. Each is Racket.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Proviso {
+    /// In the order in which the function would have found them out.
+    pub excuses: Vec<String>,
+    pub conditions: Vec<String>,
+}
+
+/// If the tolls are paid, the access is made, and fails unless the term is at least zero.
+struct Need {
+    tolls: Vec<Toll>,
+    term: Linear,
+}
+
+impl Run<'_> {
+    pub(super) fn guard(&mut self, contexts: &[Context]) -> Option<Placement> {
+        let (mut needs, mut lambda) = (Vec::new(), None);
+        for &context in contexts {
+            let levels = self.nest(context);
+            let outermost = levels.last()?;
+            let Repeat::Once(Some(entry)) = outermost.repeat else { return None };
+            let escapes = outermost.exits.iter().any(|exit| exit.way == Way::Escape);
+            if escapes || context.bounds.attempted || *lambda.get_or_insert(entry) != entry {
+                return None;
+            }
+            for term in self.missing_terms(context)? {
+                let turns = self.worst_turns(&term, &levels);
+                (turns.len() + 1 == levels.len()).then_some(())?;
+                // A call that raises was not a good one.
+                let returns = |way| matches!(way, Way::To(_) | Way::Escape);
+                let tolls = self.passage(&levels, &turns, returns)?;
+                let term = turns.last().map_or(term, |turn| turn.term.clone());
+                needs.push(self.simplified(Need { tolls, term })?);
+            }
+        }
+        let terms =
+            needs.iter().flat_map(|it| it.tolls.iter().filter_map(Toll::term).chain([&it.term]));
+        let terms: Vec<Linear> = terms.cloned().collect();
+        let mut named = self.measured_in(&terms);
+        self.tell_characters(&named, contexts)?;
+        let integers = self.integers_needed(&terms, contexts, |run, integers| {
+            Some(Vec::from_iter(needs.iter().map(|need| run.met(need, integers))))
+        })?;
+        let typed = self.survey.program.module(lambda?.module).typing != Typing::Untyped;
+        if typed && !named.iter().all(|&(obj, measure)| self.is_typed_for(obj, measure)) {
+            return None;
+        }
+        let provisos = needs.iter().map(|need| self.proviso(need, &integers));
+        let provisos = provisos.collect::<Option<_>>()?;
+        named.extend(needs.iter().flat_map(|need| &need.tolls).filter_map(|toll| match *toll {
+            Toll::Truth(obj, _) => Some((obj, Measure::Number)),
+            _ => None,
+        }));
+        self.placed_on(lambda?, &named, contexts, Wording::Guard(provisos))
+    }
+
+    /// Without the tolls whose failure would meet the bound anyway.
+    fn simplified(&mut self, mut need: Need) -> Option<Need> {
+        let met = self.logic.le(&Linear::constant(0), &need.term);
+        need.tolls.retain(|toll| {
+            let excused = self.excuse(toll);
+            toll.term().is_none()
+                || !matches!(self.entails(Path::default(), &[excused], met), Answer::Valid(_))
+        });
+        need.term.as_constant().is_none().then_some(need)
+    }
+
+    /// The opposite of a toll, as it is written.
+    fn excuse(&mut self, toll: &Toll) -> Prop {
+        match toll {
+            Toll::AtLeastZero(term) => {
+                opposite(term).map_or(Prop::FALSE, |it| self.as_written(&it))
+            }
+            _ => !self.paid(toll),
+        }
+    }
+
+    fn met(&mut self, need: &Need, integers: &[Obj]) -> Prop {
+        let mut conditions = vec![self.as_written(&need.term)];
+        conditions.extend(integers.iter().map(|&obj| self.may_be(obj, Kinds::INTEGER)));
+        let mut cases: Vec<Prop> = need.tolls.iter().map(|toll| self.excuse(toll)).collect();
+        cases.push(self.logic.and(&conditions));
+        self.logic.or(&cases)
+    }
+
+    fn proviso(&self, need: &Need, integers: &[Obj]) -> Option<Proviso> {
+        let excuse = |toll: &Toll| match *toll {
+            Toll::AtLeastZero(ref term) => self.spell_condition(&opposite(term)?),
+            Toll::NotZero(ref term) => self.spell_equation(term),
+            Toll::Is(obj, _, test) => Some(format!("(not ({test} {}))", self.spell(obj)?)),
+            Toll::Truth(obj, true) => Some(format!("(not {})", self.spell(obj)?)),
+            Toll::Truth(obj, false) => self.spell(obj),
+        };
+        Some(Proviso {
+            excuses: need.tolls.iter().map(excuse).collect::<Option<_>>()?,
+            conditions: self.spell_conditions(std::slice::from_ref(&need.term), integers)?,
+        })
+    }
+
+    /// Whether Typed Racket would let the entry of the function measure it.
+    fn is_typed_for(&self, obj: Obj, measure: Measure) -> bool {
+        let kinds = self.kinds(obj);
+        let whole_is_typed = match self.objects[obj].name {
+            Some(Name::Part(whole, _)) => self.kinds(whole).within(Kinds::INSTANCE),
+            _ => true,
+        };
+        whole_is_typed
+            && match measure {
+                Measure::Number => kinds.within(Kinds::REAL) || kinds == Kinds::CHAR,
+                Measure::Length => kinds.is_single(),
+                Measure::Count => kinds.within(Kinds::LIST),
+            }
+    }
+}
+
+/// A term that is at least zero exactly when an integer term is not.
+fn opposite(term: &Linear) -> Option<Linear> {
+    term.checked_scale(-1)?.checked_offset(-1)
+}

@@ -1,0 +1,138 @@
+//! An annotation that relates the fields of one instance is stated once, on its struct.
+
+use super::annotation::strongest;
+use super::rewrite::Search;
+use super::{Context, Outcome, Placement, Wording};
+use crate::Verdict;
+use crate::check::{Demand, Entry, Measure, Name, Obj, Part, Question, Request, Run};
+use crate::declarations::{constructors, parse_invariant};
+use crate::infer::Checker;
+use crate::survey::{Site, Unit};
+use fencepost_expander::program::StructId;
+use fencepost_theories::{Answer, Linear};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// How many of the definitions that build a struct are tried against an invariant.
+const MOST_BUILDERS: usize = 6;
+
+impl Run<'_> {
+    /// An invariant of the struct that holds the container, then what is left for the function.
+    pub(super) fn struct_annotation(
+        &mut self,
+        own: &Placement,
+        contexts: &[Context],
+    ) -> Option<Vec<Placement>> {
+        let container = self.underlying(contexts.first()?.bounds.container);
+        let (Some(Name::Part(instance, Part::Field(id, _))), Wording::Requires { .. }) =
+            (self.objects[container].name, &own.wording)
+        else {
+            return None;
+        };
+        let (mut of_fields, mut rest) = (Vec::new(), Vec::new());
+        for &context in contexts {
+            for term in self.missing_terms(context)? {
+                let found = self.rewrite(&term, &mut Search::new(context, Some(instance)));
+                match found.filter(|found| found.iter().all(|it| self.is_invariant(it, id))) {
+                    Some(found) => of_fields.extend(found),
+                    None => rest.extend(self.rewrite(&term, &mut Search::new(context, None))?),
+                }
+            }
+        }
+        let (of_fields, rest) = (strongest(of_fields), strongest(rest));
+        let all = (!of_fields.is_empty()).then(|| [&of_fields[..], &rest].concat())?;
+        let mut named = self.measured_in(&all);
+        self.tell_characters(&named, contexts)?;
+        let integers =
+            self.integers_needed(&all, contexts, |run, it| Some(run.facts_for(&all, it)))?;
+        named.extend(integers.iter().map(|&obj| (obj, Measure::Number)));
+        let is_field = |obj: &Obj| matches!(self.objects[*obj].name, Some(Name::Part(whole, Part::Field(of, _))) if (whole, of) == (instance, id));
+        let (whole_fields, other_integers): (Vec<Obj>, Vec<Obj>) =
+            integers.into_iter().partition(is_field);
+
+        let mut conditions = self.spell_conditions(&of_fields, &whole_fields)?;
+        for &(obj, _) in &named {
+            if let (true, Some(Name::Part(_, Part::Field(_, index)))) =
+                (is_field(&obj), self.objects[obj].name)
+            {
+                let field = self.survey.program.structure(id).fields[index as usize].name;
+                let read = self.spell(obj)?;
+                conditions.iter_mut().for_each(|it| *it = it.replace(&read, field.as_str()));
+            }
+        }
+        let wording = Wording::Invariant(id, conditions);
+        let mut placements = vec![Placement { lambda: own.lambda, name: None, wording }];
+        let left = self.spell_conditions(&rest, &other_integers)?;
+        if !left.is_empty() {
+            placements.insert(0, self.place(left, &named, contexts)?);
+        }
+        Some(placements)
+    }
+
+    /// Whether a condition on fields looks like one that every instance meets. That a position is
+    /// short of the end, or that a container is not empty, is more often true of only some.
+    fn is_invariant(&self, condition: &Linear, id: StructId) -> bool {
+        let fields = self.measured_in(std::slice::from_ref(condition));
+        let is_own = |it: &(Obj, Measure)| matches!(self.objects[it.0].name, Some(Name::Part(_, Part::Field(of, _))) if of == id);
+        let least = -condition.constant_part();
+        fields.iter().all(is_own)
+            && match fields[..] {
+                [(_, Measure::Number)] => least == 0 && condition.terms().iter().all(|it| it.1 > 0),
+                [_] => least > 1,
+                _ => least <= 0,
+            }
+    }
+}
+
+impl Checker<'_> {
+    /// Moves annotations onto structs, unless a construction in the program is sure to break them.
+    pub fn prefer_structs(&self, outcomes: &mut [(Site, Outcome)]) {
+        let mut tried: BTreeMap<(StructId, Vec<String>), bool> = BTreeMap::new();
+        for (_, outcome) in
+            outcomes.iter_mut().filter(|it| it.1.verdict == Verdict::NeedsAnnotation)
+        {
+            let placements = std::mem::take(&mut outcome.on_struct);
+            let Some(Wording::Invariant(id, conditions)) = placements.last().map(|it| &it.wording)
+            else {
+                continue;
+            };
+            let may_hold = tried.entry((*id, conditions.clone()));
+            if *may_hold.or_insert_with(|| self.may_hold(*id, conditions)) {
+                let words = placements.iter().flat_map(|it| it.in_words(self.survey.program, true));
+                outcome.conditions = words.collect();
+                outcome.placements = placements;
+            }
+        }
+    }
+
+    fn may_hold(&self, id: StructId, conditions: &[String]) -> bool {
+        let survey = self.survey;
+        let is_ours = survey.program.file(survey.program.structure(id).span).requested;
+        let text = format!("(and {})", conditions.join(" "));
+        let (true, Ok(statement)) = (is_ours, parse_invariant(survey, id, &text)) else {
+            return false;
+        };
+        let mut builders: BTreeMap<Unit, BTreeSet<Site>> = BTreeMap::new();
+        for &site in constructors(survey, id).flat_map(|var| survey.uses(var)) {
+            builders.entry(survey.unit_of(site)).or_default().insert(site);
+        }
+        builders.into_iter().take(MOST_BUILDERS).all(|(unit, sites)| {
+            let mut request = Request::new(Entry::Unit(unit), sites.into_iter().collect());
+            (request.question, request.trial) =
+                (Question::Declaration, Some([statement.clone()].into()));
+            !Run::evaluate(survey, self.features, &request).breaks_a_requirement()
+        })
+    }
+}
+
+impl Run<'_> {
+    fn breaks_a_requirement(&mut self) -> bool {
+        (0..self.obligations.len()).any(|index| {
+            let (path, demand) = (self.obligations[index].path, &self.obligations[index].demand);
+            let Demand::Meets(asked) = demand else { return false };
+            let (attempted, broken) = (asked.attempted, !asked.condition.kept);
+            !attempted
+                && matches!(self.entails(path, &[], broken), Answer::Valid(_))
+                && self.is_reachable(path, &[])
+        })
+    }
+}
