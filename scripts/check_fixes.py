@@ -2,8 +2,9 @@
 """Applies each kind of fix to a copy of some Racket code, and has Racket judge the result.
 
 It must compile, a workload must print what it printed before, and a second fix must change nothing.
-`data` and `math` are the installed data-lib and math-lib; compiling math-lib takes many minutes.
-`kernels` is a set of array-heavy programs, for which the speed-up of --optimize is printed too.
+`data` and `math` are the installed data-lib and math-lib, `kernels` is a set of array-heavy
+programs, and `guards` and `typed` call functions that need annotations on good and edge arguments.
+Compiling math-lib takes many minutes, so --together makes every kind of fix in one copy.
 """
 
 import csv
@@ -19,8 +20,10 @@ from pathlib import Path
 import checker
 
 WORKLOADS = checker.ROOT / "scripts" / "workloads"
-KINDS = ["annotate", "declare", "harden", "optimize"]
-SUBJECTS = ["data", "kernels", "math"]
+# In an order in which each leaves work for the next.
+KINDS = ["harden", "annotate", "optimize", "declare"]
+PACKAGES = ["data", "math"]
+PROGRAMS = ["guards", "kernels", "typed"]
 
 
 def run(command: Sequence[str | Path], collections: Path | None = None) -> str:
@@ -37,7 +40,7 @@ def run(command: Sequence[str | Path], collections: Path | None = None) -> str:
 def copy(subject: str, folder: Path) -> Path:
     """Fills `folder` with the code to fix, and returns the workload."""
     workload = WORKLOADS / f"{subject}.rkt"
-    if subject == "kernels":
+    if subject in PROGRAMS:
         folder.mkdir()
         return Path(shutil.copy(workload, folder))
     query = "(display (find-pkgs-dir))"
@@ -56,57 +59,56 @@ def open_rows(binary: Path, folder: Path) -> list[dict[str, str]]:
     return [row for row in rows if row["verdict"] != "proved" and "-" in row["operation"]]
 
 
-def print_speed_up(before: Path, after: Path) -> None:
-    timings = [run(["racket", program, "--time"]).splitlines() for program in (before, after)]
-    for slow, fast in zip(*timings, strict=True):
-        name, old, new = slow.split()[0], float(slow.split()[1]), float(fast.split()[1])
-        print(f"  {name}: {old:.0f} ms, then {new:.0f} ms: {old / new:.2f} times as fast")
-
-
-def judge(binary: Path, subject: str, kind: str, expected: str, folder: Path) -> list[str]:
-    """What is wrong with one kind of fix."""
-    workload = copy(subject, folder)
+def fix(binary: Path, subject: str, kind: str, folder: Path) -> list[str]:
+    """Makes one kind of fix, and returns what fencepost itself then finds wrong."""
     original, was_open = sources(folder), open_rows(binary, folder)
     run([binary, "fix", f"--{kind}", "--write", folder])
-    changed = [path for path, text in sources(folder).items() if text != original[path]]
+    changed = sum(text != original[path] for path, text in sources(folder).items())
     still_open = open_rows(binary, folder)
     print(
-        f"{subject} --{kind}: files changed: {len(changed)}; "
+        f"{subject} --{kind}: files changed: {changed}; "
         f"unproved accesses: {len(was_open)}, then {len(still_open)}",
         flush=True,
     )
     faults = []
     if kind == "harden" and any(row["operation"].startswith("unsafe-") for row in still_open):
         faults.append("an unproved unsafe- access is left")
-    if not changed:
-        return faults
-    if kind in ("annotate", "declare") and len(still_open) >= len(was_open):
+    if changed and kind in ("annotate", "declare") and len(still_open) >= len(was_open):
         faults.append("nothing more is proved")
-    if run([binary, "fix", f"--{kind}", folder]):
+    if len(still_open) > len(was_open):
+        faults.append("a proof is lost")
+    if changed and run([binary, "fix", f"--{kind}", folder]):
         faults.append("a second fix changes more")
-    run(["raco", "make", *changed, workload], folder)
-    if run(["racket", workload], folder) != expected:
-        faults.append("the workload prints something else")
-    if (subject, kind) == ("kernels", "optimize"):
-        # Compiled in the same way, so that only the fix differs.
-        unfixed = Path(shutil.copy(WORKLOADS / workload.name, folder.parent))
-        run(["raco", "make", unfixed])
-        print_speed_up(unfixed, workload)
+    return faults
+
+
+def judge(binary: Path, subject: str, kinds: list[str], expected: str, folder: Path) -> list[str]:
+    """What is wrong with a copy after these fixes."""
+    workload = copy(subject, folder)
+    original = sources(folder)
+    faults = [fault for kind in kinds for fault in fix(binary, subject, kind, folder)]
+    if changed := [path for path, text in sources(folder).items() if text != original[path]]:
+        run(["raco", "make", *changed, workload], folder)
+        if run(["racket", workload], folder) != expected:
+            faults.append("the workload prints something else")
     return faults
 
 
 def main() -> int:
     parser = checker.argument_parser(__doc__)
-    parser.add_argument("--subject", action="append", choices=SUBJECTS, help="default: not math")
+    subjects = PACKAGES + PROGRAMS
+    parser.add_argument("--subject", action="append", choices=subjects, help="default: not math")
     parser.add_argument("--kind", action="append", choices=KINDS, help="default: all")
+    parser.add_argument("--together", action="store_true", help="fix one copy in all the ways")
     options = parser.parse_args()
     binary = options.fencepost or checker.build("--bin", "fencepost")
+    kinds = options.kind or KINDS
     failed = False
-    for subject in options.subject or ["data", "kernels"]:
+    for subject in options.subject or ["data", *PROGRAMS]:
         expected = run(["racket", WORKLOADS / f"{subject}.rkt"])
-        for kind in options.kind or KINDS:
+        for batch in [kinds] if options.together else [[kind] for kind in kinds]:
             with tempfile.TemporaryDirectory() as scratch:
-                for fault in judge(binary, subject, kind, expected, Path(scratch) / "copy"):
+                for fault in judge(binary, subject, batch, expected, Path(scratch) / "copy"):
                     print(f"  FAULT: {fault}")
                     failed = True
     return int(failed)

@@ -1,0 +1,47 @@
+#lang racket/base
+;; Calls functions that need annotations on every small combination of arguments, and prints each
+;; result, or only that the call failed. A guard that rejects a good call changes the output.
+(require racket/list)
+(provide (all-defined-out))
+
+(define (dot a b) (for/sum ([i (in-range (vector-length a))]) (* (vector-ref a i) (vector-ref b i))))
+(define (add a b) (build-vector (vector-length a) (λ (i) (+ (vector-ref a i) (vector-ref b i)))))
+(define (slice v from to) (for/list ([i (in-range from to)]) (vector-ref v i)))
+(define (backwards v from to) (for/list ([i (in-range from to -1)]) (vector-ref v i)))
+(define (inclusive v from to)
+  (let loop ([i from])
+    (if (<= i to) (cons (vector-ref v i) (loop (add1 i))) '())))
+(define (until v from to)
+  (do ([i from (add1 i)] [seen '() (cons (vector-ref v i) seen)]) ((= i to) seen)))
+(define (evens v from to) (for/list ([i (in-range from to 2)]) (vector-ref v i)))
+(define (cells v rows columns)
+  (for*/list ([r (in-range rows)] [c (in-range columns)]) (vector-ref v (+ (* r columns) c))))
+(define (triangle v n at) (for*/list ([i (in-range n)] [j (in-range i)]) (vector-ref v (+ at j))))
+(define (shifted v at count) (for/list ([i (in-range count)]) (vector-ref v (+ at i))))
+(define (repeated v i times) (for/list ([_ (in-range times)]) (vector-ref v i)))
+(define (differences v i j) (and (not (= i j)) (- (vector-ref v i) (vector-ref v j))))
+(define (unless-equal v i j) (if (= i j) 0 (- (vector-ref v i) (vector-ref v j))))
+(define (below v i limit) (and (< i limit) (vector-ref v i)))
+(define (searched v n wanted) (for/first ([i (in-range n)] #:when (= wanted (vector-ref v i))) i))
+(define (escaped v n wanted)
+  (let/ec return
+    (for ([i (in-range n)]) (when (= wanted (vector-ref v i)) (return i)))))
+(define (some v n limit) (for/list ([i (in-range n)] #:when (< i limit)) (vector-ref v i)))
+(define (shorter v n m) (for/list ([i (in-range n)] [_ (in-range m)]) (vector-ref v i)))
+(define (parent v i by) (vector-ref v (quotient (- i by) 2)))
+(define (later v i call?) (let ([read (λ () (vector-ref v i))]) (and (> call? 0) (read))))
+(define (maybe v i) (and i (vector-ref v i)))
+(define (if-index v i) (and (exact-integer? i) (< i (vector-length v)) (vector-ref v i)))
+(define (if-real v i) (and i (< i (vector-length v)) (vector-ref v i)))
+
+(module+ main
+  (define vectors '(#() #(1) #(1 2) #(3 2 1 0)))
+  (define numbers (range -2 6))
+  (define (try functions . choices)
+    (for* ([function functions] [arguments (apply cartesian-product choices)])
+      (writeln (with-handlers ([exn:fail? (λ (_) 'failed)]) (apply function arguments)))))
+  (try (list dot add) vectors vectors)
+  (try (list slice backwards inclusive until evens cells triangle shifted repeated differences
+             unless-equal below searched escaped some shorter parent later)
+       vectors numbers numbers)
+  (try (list maybe if-index if-real) vectors (list* #f 'none 7.5 numbers)))
