@@ -14,7 +14,6 @@
          racket/list
          racket/sequence
          racket/string
-         racket/system
          "programs/checker.rkt"
          "programs/generate.rkt"
          "programs/run.rkt"
@@ -88,16 +87,8 @@
       (format "~a ~a" (second key) count)))
   (printf "proved and reached, by reason: ~a\n" (string-join (sort reasons string<?) ", ")))
 
-;; Racket interprets a form larger than this limit, which is quicker than compiling a program that
-;; runs 60 times. It reads the limit only when it starts.
-(define (restart-interpreting)
-  (putenv "PLT_CS_COMPILE_LIMIT" "1")
-  (exit (apply system*/exit-code (find-executable-path (find-system-path 'exec-file))
-               (variable-reference->module-source (#%variable-reference))
-               (vector->list (current-command-line-arguments)))))
-
 (module+ main
-  (unless (getenv "PLT_CS_COMPILE_LIMIT") (restart-interpreting))
+  (interpret-programs! (#%variable-reference))
   (define-values (tally-file until-fault?) (values #f #f))
   (define-values (fencepost first-number count most-shrunk planted?) (values #f 0 500 3 #f))
   (define (natural text)

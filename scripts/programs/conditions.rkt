@@ -72,13 +72,14 @@
 (define unary
   '(add1 sub1 - abs sqr floor ceiling round truncate exact-floor exact-ceiling exact-round
     exact-truncate inexact->exact exact->inexact bitwise-not integer-sqrt integer-length fxabs
-    unsafe-fxabs fxnot))
+    unsafe-fxabs fxnot unsafe-fxnot))
 
 (define binary
   '(+ + + - - - * * min max min max / quotient remainder modulo quotient remainder modulo expt
     bitwise-and bitwise-ior bitwise-xor arithmetic-shift fx+ fx- fx* fxmin fxmodulo fxquotient fxand
     fxrshift fxlshift unsafe-fx+ unsafe-fx- unsafe-fx* unsafe-fxmodulo unsafe-fxrshift
-    fx+/wraparound fx-/wraparound fx*/wraparound fxlshift/wraparound))
+    fx+/wraparound fx-/wraparound fx*/wraparound fxlshift/wraparound fxremainder fxmax fxior
+    unsafe-fxremainder unsafe-fxmin unsafe-fxmax unsafe-fxand unsafe-fxior unsafe-fxxor))
 
 (define (term-over leaf depth)
   (define (operand) (if (or (<= depth 1) (zero? (random 2))) (leaf) (term-over leaf (sub1 depth))))

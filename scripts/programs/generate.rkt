@@ -9,6 +9,7 @@
          "forms.rkt"
          "functions.rkt"
          "indices.rkt"
+         "library.rkt"
          "loops.rkt"
          "macros.rkt"
          "modules.rkt"
@@ -22,7 +23,7 @@
 
 (define ways
   (append straight-line-ways looping-ways calling-ways mutating-ways rarer-ways element-ways
-          macro-ways promising-ways))
+          macro-ways promising-ways library-ways))
 
 (define (leaf known)
   (match-define (cons c i) (one-of (first (scope-indices known)) (pick (scope-indices known))))

@@ -6,12 +6,13 @@
          racket/flonum
          racket/list
          racket/match
+         racket/system
          (only-in "instrument.rkt" flatten-dotted)
          "load.rkt"
          (only-in "runtime.rkt" gave-up? refuel! watched)
          "tree.rkt")
 
-(provide (struct-out fault) (struct-out outcome) run-program)
+(provide (struct-out fault) (struct-out outcome) interpret-programs! run-program)
 
 ;; `call` is the one that showed it, if one did.
 (struct fault (kind site call))
@@ -108,3 +109,12 @@
     (unless (or (sync/timeout 1 worker) (> (current-process-milliseconds worker) 20000)) (wait)))
   (kill-thread worker)
   result)
+
+;; Racket interprets a form larger than this limit, which is quicker than compiling a program that
+;; runs 60 times. It reads the limit only when it starts, so `script` is started again.
+(define (interpret-programs! script)
+  (unless (getenv "PLT_CS_COMPILE_LIMIT")
+    (putenv "PLT_CS_COMPILE_LIMIT" "1")
+    (exit (apply system*/exit-code (find-executable-path (find-system-path 'exec-file))
+                 (variable-reference->module-source script)
+                 (vector->list (current-command-line-arguments))))))

@@ -49,15 +49,19 @@
 (limit small-size?
        [make-vector make-vector] [make-string make-string] [make-bytes make-bytes]
        [make-flvector make-flvector] [make-fxvector make-fxvector] [make-s16vector make-s16vector]
-       [make-list make-list] [build-vector build-vector] [build-list build-list])
+       [make-list make-list] [build-vector build-vector] [build-list build-list]
+       [build-string build-string] [read-bytes read-bytes])
 (limit (all-below 300) [range range])
 (limit no-huge-integers? [* *] [sqr sqr])
 (limit small-exponent? [expt expt] [arithmetic-shift arithmetic-shift])
 (limit fixnums?
        [unsafe-fx+ fx+/wraparound] [unsafe-fx- fx-/wraparound] [unsafe-fx* fx*/wraparound]
-       [unsafe-fx< fx<] [unsafe-fx>= fx>=]
+       [unsafe-fx< fx<] [unsafe-fx<= fx<=] [unsafe-fx= fx=] [unsafe-fx>= fx>=] [unsafe-fx> fx>]
+       [unsafe-fxmin fxmin] [unsafe-fxmax fxmax] [unsafe-fxnot fxnot]
+       [unsafe-fxand fxand] [unsafe-fxior fxior] [unsafe-fxxor fxxor]
        [unsafe-fxabs (λ (x) (if (< x 0) (fx-/wraparound 0 x) x))])
-(limit (λ (x y) (and (fixnums? x y) (not (zero? y)))) [unsafe-fxmodulo fxmodulo])
+(limit (λ (x y) (and (fixnums? x y) (not (zero? y))))
+       [unsafe-fxmodulo fxmodulo] [unsafe-fxremainder fxremainder])
 (limit (λ (x by) (and (fixnums? x by) (<= 0 by 60))) [unsafe-fxrshift fxrshift])
 (limit vector? [unsafe-vector-length vector-length])
 

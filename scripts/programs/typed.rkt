@@ -20,7 +20,7 @@
   (define (defining . forms) (apply lift! forms) name)
   (define hidden `(car (reverse (list (ann ,default ,type) ,value))))
   (one-of `(ann ,hidden ,type)
-          `(,(defining `(: ,name (-> ,type ,type)) `(define (,name n) (unbox (box n)))) ,value)
+          `(,(defining `(: ,name (-> ,type ,type)) `(define (,name n) (unbox ((inst box ,type) n)))) ,value)
           `(,(defining `(: ,name (All (A) (-> A A A))) `(define (,name a b) (car (list b a))))
             ,default ,value)
           `(,(defining `(: ,name (case-> (-> ,type ,type) (-> Integer Integer)))
