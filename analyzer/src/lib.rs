@@ -13,6 +13,7 @@ mod features;
 mod findings;
 mod fix;
 mod infer;
+mod isolation;
 mod lsp;
 mod options;
 mod paths;
@@ -28,6 +29,7 @@ mod staged_file;
 mod study;
 mod suggestion;
 mod survey;
+mod threads;
 mod triage;
 mod types;
 

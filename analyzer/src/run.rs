@@ -7,14 +7,12 @@ use crate::suggestion::{self, Suggestion};
 use crate::{Diagnostic, Options, Position, Row, Severity, primitives, requirements};
 use fencepost_expander::program::{self, Program};
 use fencepost_expander::{FileId, Span, Workspace};
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::ThreadPool;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-
-/// The expander and the checker recurse over the program. Only the pages touched take memory.
-const STACK_BYTES: usize = 256 << 20;
+use std::sync::{Arc, OnceLock};
 
 /// Everything that one run found. Each list is sorted, whatever the number of threads.
 #[derive(Clone, Debug, Default)]
@@ -64,7 +62,26 @@ pub(crate) fn check_with_progress(
     options: &Options,
     progress: &(dyn Fn(Progress) + Sync),
 ) -> Report {
+    let files = OnceLock::new();
+    let whole = || check_together(paths, options, progress, &files);
+    catch_unwind(AssertUnwindSafe(whole)).unwrap_or_else(|_| {
+        // No part holds every caller.
+        let apart = Options { whole_program: false, ..options.clone() };
+        let check = |part: &[PathBuf]| check_together(part, &apart, &|_| {}, &OnceLock::new());
+        crate::isolation::check_apart(files.get().map_or(paths, Vec::as_slice), &check)
+    })
+}
+
+/// Puts the files that `paths` stand for in `files`, as soon as they are known.
+fn check_together(
+    paths: &[PathBuf],
+    options: &Options,
+    progress: &(dyn Fn(Progress) + Sync),
+    files: &OnceLock<Vec<PathBuf>>,
+) -> Report {
     let report = with_program(paths, options, progress, |program| {
+        let requested = program.files.iter().filter(|file| file.requested);
+        files.get_or_init(|| requested.map(|file| file.path.clone()).collect());
         progress(Progress::Expanded { modules: program.modules.len() });
         let checked = || progress(Progress::ModuleChecked);
         findings::find_then(program, options, &checked, |_, findings, warnings| {
@@ -110,8 +127,7 @@ pub(crate) fn session(root: &Path, options: &Options) -> Result<Session, Diagnos
 }
 
 fn threads(paths: &[PathBuf], options: &Options) -> Result<ThreadPool, Diagnostic> {
-    let builder = ThreadPoolBuilder::new().num_threads(options.jobs.unwrap_or(0));
-    builder.stack_size(STACK_BYTES).build().map_err(|error| Diagnostic {
+    crate::threads::pool(options.jobs).map_err(|error| Diagnostic {
         path: paths.first().cloned().unwrap_or_default(),
         position: None,
         severity: Severity::Error,
@@ -163,7 +179,7 @@ pub(crate) fn report(
 }
 
 /// Paths compare as text, which is how a reader of the CSV would sort them.
-fn sort_key(row: &Row) -> impl Ord {
+pub(crate) fn sort_key(row: &Row) -> impl Ord {
     (row.file.as_os_str(), row.line, row.column, &row.operation)
 }
 

@@ -190,7 +190,10 @@ impl<'p> Run<'p> {
         let Closure { site, recursive, .. } = self.closures[closure];
         let (stack, size) = (self.calls.stack, self.survey.extent(site).len());
         let active = self.calls.under_way().filter(|(_, activation)| activation.closure == closure);
-        if stack.depth >= DEEPEST_CALL || active.count() > 2 {
+        if stack.depth >= DEEPEST_CALL
+            || self.nesting > super::DEEPEST_NESTING
+            || active.count() > 2
+        {
             return false;
         }
         let local = !self.is_module_level(closure);

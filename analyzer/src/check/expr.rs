@@ -45,7 +45,9 @@ impl At<'_> {
 impl<'p> Run<'p> {
     pub(super) fn eval(&mut self, expr: ExprId, at: At<'p>) -> Option<Obj> {
         let outer = self.here.replace(at.site(expr));
+        self.nesting += 1;
         let value = self.eval_here(expr, at);
+        self.nesting -= 1;
         self.here = outer;
         value
     }

@@ -70,6 +70,8 @@ use std::sync::Arc;
 
 /// How many times a unit is evaluated before no variable is hoped to stay an integer.
 const HOPEFUL_PASSES: usize = 4;
+/// Within this many expressions no other definition is entered, which bounds the stack.
+const DEEPEST_NESTING: u32 = 5000;
 
 /// What one run is to find out, and what it may take as given.
 #[derive(Clone)]
@@ -197,6 +199,8 @@ pub struct Run<'p> {
     hopes: recursion::Hopes,
     /// How many expressions have been evaluated.
     pub steps: u32,
+    /// How many are being evaluated.
+    nesting: u32,
 }
 
 impl<'p> Run<'p> {
@@ -256,6 +260,7 @@ impl<'p> Run<'p> {
             positions,
             hopes,
             steps: 0,
+            nesting: 0,
         }
     }
 

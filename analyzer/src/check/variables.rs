@@ -297,7 +297,8 @@ impl<'p> Run<'p> {
     fn initialise(&mut self, site: Site) -> Option<(Obj, Prop)> {
         let is_function = matches!(self.survey.expr(site).kind, ExprKind::Lambda(_));
         let too_much = self.survey.extent(site).len() > LARGEST_CONSTANT
-            || self.variables.initialising > DEEPEST_CONSTANT;
+            || self.variables.initialising > DEEPEST_CONSTANT
+            || self.nesting > super::DEEPEST_NESTING;
         if too_much && !is_function {
             return None;
         }

@@ -79,7 +79,7 @@ pub fn main() -> ExitCode {
     if quiet {
         console::hush();
     }
-    let outcome = match command {
+    let run = || match command {
         Command::Check(arguments) => check::run(arguments),
         Command::Explain(arguments) => explain::run(arguments),
         Command::Fix(arguments) => fix::run(arguments),
@@ -89,6 +89,8 @@ pub fn main() -> ExitCode {
         Command::Reasons(arguments) => reasons::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),
     };
+    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(run))
+        .unwrap_or_else(|_| Err(anyhow::anyhow!("internal error, a bug in fencepost")));
     let status = outcome.unwrap_or_else(|error| {
         // An error's first line is the cause, and any other is a way out.
         let message = format!("{error:#}");

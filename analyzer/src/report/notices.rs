@@ -36,6 +36,8 @@ pub(crate) fn of_report(report: &Report) -> Vec<String> {
     if !report.missing_imports.is_empty() {
         lines.push(labelled(Severity::Warning, &cost_of_missing_imports(report)));
         lines.extend(report.missing_imports.iter().map(missing_import));
+        lines
+            .push(note("proofs assume that these do not redefine Racket's own names, such as `<`"));
         lines.push(note("--library-path DIR names a folder that holds collections"));
     }
     if !report.checked.is_empty() {

@@ -9,6 +9,8 @@ mod explain;
 mod fix;
 mod formats;
 mod help;
+mod limits;
 mod manual;
 mod sandbox;
+mod saved_files;
 mod study;

@@ -11,6 +11,9 @@ use crate::quasi::form;
 use crate::syntax::Syntax;
 use std::sync::Arc;
 
+/// A parent with more fields is taken to be unknown, since each descendant lists them all again.
+const MAX_INHERITED: usize = 500;
+
 struct Header {
     type_parameters: Vec<Syntax>,
     name: Syntax,
@@ -65,7 +68,9 @@ impl Expander<'_> {
         let fields = fields.collect::<Result<Vec<_>, _>>()?;
 
         let parent = header.parent.as_ref().and_then(|parent| match self.resolve(parent) {
-            Some(Binding::Struct(parent)) => Some(parent),
+            Some(Binding::Struct(parent)) if parent.info.fields.len() <= MAX_INHERITED => {
+                Some(parent)
+            }
             other => {
                 self.expose(other, super::unknown::Access::Read);
                 None

@@ -74,7 +74,7 @@ pub fn contained<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
         let text = panic.downcast_ref::<String>().map(String::as_str);
         let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
-        format!("internal error: {text}")
+        format!("internal error, a bug in fencepost and not in this file: {text}")
     })
 }
 

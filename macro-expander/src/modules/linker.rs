@@ -5,11 +5,13 @@ use super::numbering::owner;
 use crate::binding::Namespace;
 use crate::expand::Digest;
 use crate::program::{ModuleId, VarId};
+use crate::reader::MAX_FILE_BYTES;
 use crate::resolve::{FoundFile, Resolver};
 use crate::syntax::Syntax;
 use crate::{FileId, Span, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
+use std::io::Read;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
@@ -73,7 +75,14 @@ pub struct Linker {
 
 impl Linker {
     pub fn contents(&self, found: &FoundFile) -> std::io::Result<Vec<u8>> {
-        self.edited.get(&found.identity).cloned().map_or_else(|| std::fs::read(&found.path), Ok)
+        if let Some(bytes) = self.edited.get(&found.identity) {
+            return Ok(bytes.clone());
+        }
+        // One byte past the limit is enough for the reader to refuse it.
+        let (file, most) = (std::fs::File::open(&found.path)?, MAX_FILE_BYTES as u64 + 1);
+        let mut bytes = Vec::with_capacity(file.metadata()?.len().min(most) as usize);
+        file.take(most).read_to_end(&mut bytes)?;
+        Ok(bytes)
     }
 
     pub fn file(&self, id: FileId) -> &LinkedFile {

@@ -105,8 +105,16 @@ fn read_with(
     };
     let contents = read(Reader { source: &source, dialect: Dialect::default(), depth: 0 });
     let is_module = matches!(contents, Ok(Contents { language: Some(_), .. }));
+    let stop = match &contents {
+        Ok(contents) => Some(contents.body.last().map_or(0, |form| form.span().end)),
+        Err(error) => error.offset.filter(|_| error.severity == Severity::Error),
+    };
     let contents = if !is_module && source.text.contains('\0') {
         Err(decode::unreadable(Severity::Skipped, "this is a binary file"))
+    } else if let Some(comment) = stop.and_then(|stop| source.runaway_comment(stop as usize)) {
+        let message = "lines end in CR alone, so to Racket this comment runs to the end of the \
+                       file; save it with LF or CRLF";
+        Err(ReadError::malformed(comment, message))
     } else {
         contents.map_err(|error| {
             let offset = error.offset.map(|offset| source.normalized_offset(offset as usize));

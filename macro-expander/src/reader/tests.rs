@@ -234,7 +234,10 @@ const FRAGMENTS: &str = "( ) ( ) [ ] { } \" # #; #| |# | \\ ' ` , @ @ . ; #\\ #<
     #t #f #% #' \t #hash #rx #& #: #e #x #! #reader 1 0 / e + - i u a λ : \n \r \0 \u{2028} inf.0";
 
 proptest! {
-    #![proptest_config(ProptestConfig::with_cases(4000))]
+    #![proptest_config(ProptestConfig {
+        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+        ..ProptestConfig::with_cases(4000)
+    })]
 
     #[test]
     fn no_bytes_panic(bytes in prop::collection::vec(any::<u8>(), 0..40)) {
