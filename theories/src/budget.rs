@@ -2,7 +2,7 @@
 
 /// The budget ran out or a number overflowed, so the answer is "unknown".
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct GaveUp;
+pub struct GaveUp;
 
 pub(crate) type Limited<T> = Result<T, GaveUp>;
 

@@ -27,6 +27,7 @@ mod stamped;
 mod structure;
 mod theory;
 
+pub use budget::GaveUp;
 pub use linear::{Linear, Var};
 pub use logic::{Choice, Label, Logic, Prop, Sort};
 pub use maps::{Map, Maps};
@@ -34,6 +35,7 @@ pub use model::Model;
 pub use query::{Answer, Options, Proof, Satisfiability};
 pub use slice::Connected;
 pub use structure::Structure;
+pub use theory::{Fit, Shared, Theory};
 
 #[cfg(doctest)]
 #[doc = include_str!("../adding-a-theory.md")]

@@ -5,6 +5,7 @@ use crate::logic::{Label, Logic, Prop};
 use crate::model::Model;
 use crate::search::{Origin, Outcome, Search};
 use crate::slice::{Connected, Slicer};
+use crate::theory::Theory;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Options {
@@ -81,6 +82,11 @@ impl Logic {
             workspace.steps_spent += searched as u64;
             answer
         })
+    }
+
+    /// Consults one more theory in every later query, after the built-in ones.
+    pub fn add_theory(&mut self, theory: impl Theory + 'static) {
+        self.with_workspace(|_, workspace| workspace.search.add_theory(Box::new(theory)));
     }
 
     /// The steps of all queries so far, for a caller that budgets many together.

@@ -56,6 +56,10 @@ impl Default for Search {
 }
 
 impl Search {
+    pub fn add_theory(&mut self, theory: Box<dyn Theory>) {
+        self.theories.push(theory);
+    }
+
     pub fn steps_left(&self) -> usize {
         self.shared.budget.left()
     }

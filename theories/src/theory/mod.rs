@@ -17,6 +17,7 @@ mod tableau;
 use smallvec::SmallVec;
 
 use crate::budget::{Budget, Limited};
+use crate::linear::Linear;
 use crate::logic::{Logic, Prop};
 use crate::model::Model;
 use crate::query::Options;
@@ -36,7 +37,7 @@ pub(crate) fn all() -> Vec<Box<dyn Theory>> {
 
 /// A theory either interprets atoms of its own, or only refines the numbers of the model, in
 /// which case it needs just `clear` and `refine`.
-pub(crate) trait Theory: Send + Sync {
+pub trait Theory: Send + Sync {
     /// Forgets the last query.
     fn clear(&mut self);
 
@@ -76,8 +77,10 @@ pub(crate) trait Theory: Send + Sync {
     fn record(&self, _shared: &Shared, _model: &mut Model) {}
 }
 
+/// How well a model that a theory has not ruled out fits it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Fit {
+pub enum Fit {
+    /// The model gets every operation right.
     Exact,
     /// The model gets some operation wrong.
     Approximate,
@@ -93,17 +96,34 @@ pub(crate) struct Lemma {
 
 /// What the search and all theories have in common.
 #[derive(Default)]
-pub(crate) struct Shared {
+pub struct Shared {
     /// The bounds and candidate values of numbers. Arithmetic writes them; any theory may read.
-    pub numbers: Simplex,
-    pub integrality: Integrality,
-    pub lemmas: Vec<Lemma>,
-    pub budget: Budget,
-    pub options: Options,
+    pub(crate) numbers: Simplex,
+    pub(crate) integrality: Integrality,
+    pub(crate) lemmas: Vec<Lemma>,
+    pub(crate) budget: Budget,
+    pub(crate) options: Options,
 }
 
 impl Shared {
-    pub fn clear(&mut self) {
+    /// The term's value in the candidate model, if its variables are in the query and that is an
+    /// integer.
+    pub fn integer(&self, term: &Linear) -> Option<i128> {
+        term.vars().all(|var| self.numbers.value(var).is_some()).then_some(())?;
+        self.numbers.evaluate(term).ok()?.as_integer()
+    }
+
+    /// Takes steps from the query's budget.
+    pub fn spend(&mut self, steps: usize) -> Limited<()> {
+        self.budget.spend(steps)
+    }
+
+    /// Adds a disjunction that is true whatever the facts, for the search to satisfy.
+    pub fn lemma(&mut self, cases: impl IntoIterator<Item = Prop>) {
+        self.learn(cases, Origin::Plain);
+    }
+
+    pub(crate) fn clear(&mut self) {
         self.numbers.clear();
         self.integrality.clear();
         self.lemmas.clear();
