@@ -65,6 +65,9 @@
               (not (memq '#:runs-handlers (entry-flags entry))))
          "the lack of #:runs-handlers"]
         [(not (ormap (λ (case) (case-holds? case arguments results)) cases)) "its type"]
+        [(for/or ([flag '(#:sublist #:joined)] #:when (memq flag (entry-flags entry)))
+           (not (apply drawn? (first results) (if (eq? flag '#:joined) arguments (take arguments 1)))))
+         "where its members come from"]
         [(not (or unchecked? (rule-holds? rule function arguments results))) "its rule"]
         [else #f]))
 

@@ -1,19 +1,23 @@
 //! The rows that are not accesses: `precondition` at a call, `result` at a definition, and
 //! `hash-ref`.
 
-use crate::check::{Entry, Question, Request};
+use crate::check::{Demand, Entry, Question, Request, Run};
 use crate::declarations::Function;
 use crate::findings::{Finding, check_safely, finding};
 use crate::infer::Checker;
-use crate::survey::{Mention, Promiser, Site, Survey, Usage};
+use crate::survey::{Mention, Precondition, Promise, Promiser, Site, Survey, Unit, Usage};
 use crate::triage::Outcome;
-use crate::{Check, Options, Reason, Verdict};
+use crate::{Check, Options, Profile, Reason, Verdict};
 use fencepost_expander::program::{
     Expr, ExprId, ExprKind, ModuleId, Origin, Provenance, Role, VarId,
 };
 use fencepost_expander::{Span, Symbol};
+use fencepost_theories::Answer;
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+use std::cell::LazyCell;
 use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 const LOOK_UP: &str = "hash-ref";
 
@@ -30,7 +34,7 @@ struct Target {
     span: Span,
     /// The function and its contract, if it is to be called through that.
     export: Option<(VarId, Site)>,
-    /// Whether the function is named without being called.
+    /// Whether the function is named without being called or handed to a call.
     escapes: bool,
 }
 
@@ -47,9 +51,13 @@ impl Settled {
         let survey = checker.survey;
         let near = |&module: &ModuleId| survey.is_near_refinements(module);
         let modules = survey.module_ids().filter(near).collect();
-        let mut settled = Self::of(checker, modules, |module| targets(survey, module, false));
-        settled.0.retain(|_, it| it.1.iter().any(|outcome| outcome.verdict == Verdict::Refuted));
+        let mut settled = Self::of(checker, modules, |module| by_types(survey, module));
+        settled.keep_refuted();
         settled
+    }
+
+    fn keep_refuted(&mut self) {
+        self.0.retain(|_, it| it.1.iter().any(|outcome| outcome.verdict == Verdict::Refuted));
     }
 
     /// The typed modules in which they are.
@@ -65,7 +73,8 @@ impl Settled {
         let wanted = |module| {
             let mut wanted = declared_targets(survey, module);
             if options.checks.contains(&Check::Refinements) {
-                wanted.extend(targets(survey, module, true));
+                wanted.extend(by_types(survey, module));
+                wanted.extend(by_contracts(survey, module));
             }
             if options.checks.contains(&Check::Keys) {
                 wanted.extend(look_ups(survey, module));
@@ -74,6 +83,13 @@ impl Settled {
         };
         let mut all = Self::of(checker, survey.module_ids().filter(requested).collect(), wanted);
         all.0.extend(self.0);
+        if options.profile == Profile::Full && !options.checks.contains(&Check::Refinements) {
+            let suspects = |module| suspects(checker, by_contracts(survey, module));
+            let mut broken =
+                Self::of(checker, survey.module_ids().filter(requested).collect(), suspects);
+            broken.keep_refuted();
+            all.0.extend(broken.0);
+        }
         all.add_unseen_uses(survey);
         let row = |((span, operation), (site, outcomes)): (Place, (Site, Vec<Outcome>))| {
             let enclosing = survey.program.file(span).definition_at(span.start);
@@ -139,14 +155,7 @@ fn declared_targets(survey: &Survey<'_>, module: ModuleId) -> Vec<Target> {
     let mentions = survey.outline(module).mentions.iter().filter(|_| !survey.declared.is_empty());
     let target = |mention: &Mention| {
         let site = Site { module, expr: mention.expr };
-        let (mut span, escapes) =
-            (survey.expr(site).span, !matches!(mention.usage, Usage::Call(_)));
-        // `struct-copy` names the constructor where the struct is defined.
-        if let (Usage::Call(call), true) =
-            (mention.usage, span == survey.program.var(mention.var).span)
-        {
-            span = survey.expr(Site { module, expr: call }).span;
-        }
+        let (span, escapes) = (survey.expr(site).span, !matches!(mention.usage, Usage::Call(_)));
         Target { question: Question::Declaration, site, span, export: None, escapes }
     };
     let promising = survey.declared.promising().filter(|var| var.module == module);
@@ -168,26 +177,42 @@ fn declared_targets(survey: &Survey<'_>, module: ModuleId) -> Vec<Target> {
         .collect()
 }
 
-fn targets(survey: &Survey<'_>, module: ModuleId, contracts: bool) -> Vec<Target> {
+fn by_types(survey: &Survey<'_>, module: ModuleId) -> Vec<Target> {
+    targets(survey, module, |var| survey.refined_domain(var), survey.promises_by_types(module))
+}
+
+/// A function that has a refined type as well is checked by that.
+fn by_contracts(survey: &Survey<'_>, module: ModuleId) -> Vec<Target> {
+    let precondition = |var| {
+        survey.arithmetic_domain(var, module).filter(|_| survey.refined_domain(var).is_none())
+    };
+    targets(survey, module, precondition, survey.promises_by_contracts(module))
+}
+
+fn targets(
+    survey: &Survey<'_>,
+    module: ModuleId,
+    precondition: impl Fn(VarId) -> Option<Precondition>,
+    promises: Vec<Promise>,
+) -> Vec<Target> {
     let mut targets = Vec::new();
-    for mention in &survey.outline(module).mentions {
-        let precondition = match mention.usage {
-            Usage::Assignment => None,
-            _ if contracts => survey.precondition(mention.var, module),
-            _ => survey.refined_domain(mention.var),
+    let operands = LazyCell::new(|| {
+        let of_call = |expr: &Expr| match &expr.kind {
+            ExprKind::Apply { operands, .. } => operands.iter().map(|it| it.value).collect(),
+            _ => Vec::new(),
         };
+        survey.program.module(module).exprs.iter().flat_map(of_call).collect::<FxHashSet<_>>()
+    });
+    for mention in &survey.outline(module).mentions {
+        let precondition = precondition(mention.var).filter(|_| mention.usage != Usage::Assignment);
         let site = Site { module, expr: mention.expr };
         targets.extend(precondition.map(|_| Target {
             question: Question::Precondition,
             site,
             span: survey.expr(site).span,
             export: None,
-            escapes: mention.usage == Usage::Value,
+            escapes: mention.usage == Usage::Value && !operands.contains(&mention.expr),
         }));
-    }
-    let mut promises = survey.promises_by_types(module);
-    if contracts {
-        promises.extend(survey.promises_by_contracts(module));
     }
     for promise in promises {
         let (question, export) = match promise.by {
@@ -233,27 +258,53 @@ fn look_ups(survey: &Survey<'_>, module: ModuleId) -> Vec<Target> {
     exprs().filter_map(target).collect()
 }
 
-fn settle(checker: &Checker<'_>, targets: Vec<Target>) -> Vec<(Target, Outcome)> {
-    let (mut outcomes, mut groups) = (Vec::new(), BTreeMap::<_, Vec<Target>>::new());
+/// The targets of the runs in which some condition is surely broken. This is much quicker than
+/// trying to prove them.
+fn suspects(checker: &Checker<'_>, mut targets: Vec<Target>) -> Vec<Target> {
+    let is_broken = |request: &Request| {
+        let mut run = Run::evaluate(checker.survey, checker.features, request);
+        (0..run.obligations.len()).any(|index| {
+            let obligation = &run.obligations[index];
+            let Demand::Meets(requirement) = &obligation.demand else { return false };
+            let (path, kept) = (obligation.path, requirement.condition.kept);
+            !requirement.attempted && matches!(run.prove(path, &[], !kept), Answer::Valid(_))
+        })
+    };
+    targets.retain(|target| !target.escapes);
+    let mut runs = runs(checker.survey, targets);
+    // After a fault of ours, the full check is left to deal with it.
+    runs.retain(|run| catch_unwind(AssertUnwindSafe(|| is_broken(&run.1))).unwrap_or(true));
+    runs.into_iter().flat_map(|run| run.2).collect()
+}
+
+/// Groups the targets that can be checked together.
+fn runs(survey: &Survey<'_>, targets: Vec<Target>) -> Vec<(Unit, Request, Vec<Target>)> {
+    let mut groups = BTreeMap::<_, Vec<Target>>::new();
     for target in targets {
-        if target.escapes {
-            outcomes.push((target, Outcome::beyond_scope(Reason::PassedAsValue)));
-            continue;
-        }
         // A result is checked apart, since what is claimed of one is assumed by the next.
         let apart = target.question.is_of_result().then_some(target.site);
-        let key = (checker.survey.unit_of(target.site), target.question, apart, target.export);
+        let key = (survey.unit_of(target.site), target.question, apart, target.export);
         groups.entry(key).or_default().push(target);
     }
-    for ((unit, question, _, export), targets) in groups {
-        let sites: Vec<Site> = targets.iter().map(|target| target.site).collect();
-        let mut request = Request::new(Entry::Unit(unit), sites.iter().copied().collect());
-        request.question = question;
+    let runs = groups.into_iter().map(|((unit, question, _, export), targets)| {
+        let sites = targets.iter().map(|target| target.site).collect();
+        let mut request = Request { question, ..Request::new(Entry::Unit(unit), sites) };
         request.declared = question == Question::DeclaredResult;
         if let Some((function, contract)) = export {
             request.entry = Entry::Contracted(function, contract.expr);
             request.through.insert(function);
         }
+        (unit, request, targets)
+    });
+    runs.collect()
+}
+
+fn settle(checker: &Checker<'_>, targets: Vec<Target>) -> Vec<(Target, Outcome)> {
+    let (escaping, called): (Vec<_>, _) = targets.into_iter().partition(|target| target.escapes);
+    let unseen = |target| (target, Outcome::beyond_scope(Reason::PassedAsValue));
+    let mut outcomes: Vec<_> = escaping.into_iter().map(unseen).collect();
+    for (unit, request, targets) in runs(checker.survey, called) {
+        let sites: Vec<Site> = targets.iter().map(|target| target.site).collect();
         let settled = check_safely(checker, unit, request, &sites);
         outcomes.extend(targets.into_iter().zip(settled.into_iter().map(|it| it.1)));
     }

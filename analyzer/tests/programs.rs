@@ -9,6 +9,9 @@ use walkdir::WalkDir;
 /// The marker for a line that can raise in Racket, and so may have any verdict but `proved`.
 const FAILS: &str = "fails";
 
+/// The marker for a line that gets a warning. No other line of that program may.
+const WARNED: &str = "warning";
+
 struct Program {
     path: PathBuf,
     text: String,
@@ -48,10 +51,14 @@ impl Program {
         self.path.to_string_lossy().ends_with("-broken.rkt")
     }
 
-    fn failing_line(&self) -> u32 {
+    /// What `run.rkt` must print: that each client, or else the program, fails at its line.
+    fn expected_outcomes(&self) -> String {
         let raises = |marker: &Marker| [FAILS, Verdict::Refuted.name()].contains(&marker.verdict);
-        let marker = self.markers().find(raises);
-        marker.unwrap_or_else(|| panic!("{} has no line that fails", self.path.display())).line
+        let runs = self.text.matches(";; client: ").count().max(1);
+        let failing = self.markers().filter(raises).take(runs);
+        let outcomes: Vec<String> = failing.map(|it| format!("index-error {}", it.line)).collect();
+        assert_eq!(outcomes.len(), runs, "{} lacks a line that fails", self.path.display());
+        outcomes.join(", ")
     }
 
     fn options(&self) -> Options {
@@ -89,7 +96,15 @@ impl Program {
             let (path, reason) = (self.path.display(), reason.unwrap_or_default());
             Some(format!("{path}:{line}: marked `{verdict} {reason}`, but the rows are {found:?}"))
         };
-        self.markers().filter_map(mismatch).collect()
+        let (warned, judged): (Vec<_>, Vec<_>) =
+            self.markers().partition(|it| it.verdict == WARNED);
+        if !warned.is_empty() {
+            let places = report.diagnostics.iter().filter_map(|it| it.position);
+            let found: Vec<u32> = places.map(|place| place.line).collect();
+            let marked: Vec<u32> = warned.iter().map(|marker| marker.line).collect();
+            assert_eq!(found, marked, "the warnings of {}", self.path.display());
+        }
+        judged.into_iter().filter_map(mismatch).collect()
     }
 }
 
@@ -113,7 +128,8 @@ fn every_marked_line_gets_its_verdict() {
 #[ignore = "needs Racket"]
 fn every_broken_program_raises_an_index_error_in_racket() {
     let broken = programs().into_iter().filter(Program::is_broken);
-    let failing: Vec<(u32, PathBuf)> = broken.map(|it| (it.failing_line(), it.path)).collect();
+    let failing: Vec<(String, PathBuf)> =
+        broken.map(|it| (it.expected_outcomes(), it.path)).collect();
     let output = Command::new("racket")
         .arg(folder().join("run.rkt"))
         .args(failing.iter().map(|(_, path)| path))
@@ -124,8 +140,8 @@ fn every_broken_program_raises_an_index_error_in_racket() {
     let outcomes = String::from_utf8_lossy(&output.stdout);
     assert_eq!(outcomes.lines().count(), failing.len(), "one outcome for each program");
     let surprises: Vec<String> = (failing.iter().zip(outcomes.lines()))
-        .filter(|((line, _), outcome)| *outcome != format!("index-error {line}"))
-        .map(|((line, path), outcome)| format!("{}:{line}: {outcome}", path.display()))
+        .filter(|((expected, _), outcome)| outcome != expected)
+        .map(|((expected, path), outcome)| format!("{}: {outcome}, not {expected}", path.display()))
         .collect();
     assert!(surprises.is_empty(), "\n{}", surprises.join("\n"));
 }

@@ -173,6 +173,8 @@ pub struct Struct {
     pub type_parameters: Vec<Symbol>,
     pub fields: Vec<Field>,
     pub guard: Option<ExprId>,
+    /// For `struct/contract`: an arrow that has each of its own fields' contracts as an argument.
+    pub contract: Option<ExprId>,
     pub prefab: bool,
     /// `#:transparent`, or any `#:inspector`.
     pub transparent: bool,
@@ -403,6 +405,8 @@ pub enum Number {
     /// An exact integer outside `i64`.
     Big {
         negative: bool,
+        /// Its value, if that fits in 64 bits without a sign, as masks do.
+        unsigned: Option<std::num::NonZeroU64>,
     },
     /// An exact rational that is not an integer.
     Fraction,

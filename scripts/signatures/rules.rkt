@@ -9,7 +9,7 @@
          "arguments.rkt"
          "kinds.rkt")
 
-(provide rule-holds? unchecked-result)
+(provide drawn? rule-holds? unchecked-result)
 
 (define-syntax-rule (implies premise conclusion) (or (not premise) conclusion))
 
@@ -136,6 +136,10 @@
        (and (pair? x) (list? x) (andmap (λ (item) (passes? part item)) x))]
       [('non-empty-listof _) (and (list? x) (pair? x))]
       [('list _) (and (list? x) (= (length x) (length parts)))]
+      [('named (list _ part)) (passes? part x)]
+      [('not (list part)) (not (passes? part x))]
+      [('hash _) (hash? x)]
+      [('box _) (box? x)]
       [('cons (list a d)) (and (pair? x) (passes? a (car x)) (passes? d (cdr x)))]))
   (for/and ([x (append parts (map random-like parts) (list (random-value) (random-value)))])
     ;; A spy's answer may change from one call to the next.
@@ -145,6 +149,11 @@
 (define (elements holder)
   (cond [(pair? holder) (cons (car holder) (if (pair? (cdr holder)) (elements (cdr holder)) '()))]
         [else (list (unbox holder))]))
+
+;; Whether each member of the value, if it is a list, is a member of one of the sources.
+(define (drawn? value . sources)
+  (define (members xs) (if (pair? xs) (elements xs) '()))
+  (andmap (λ (x) (memv x (append-map members sources))) (members value)))
 
 (define (rule-holds? rule function arguments results)
   (define r (and (pair? results) (first results)))
@@ -157,7 +166,7 @@
     [((or '(len) (list 'unchecked-length _)) (list v)) (eqv? r (length-of v))]
     [('(length) (list xs)) (eqv? r (length xs))]
     [('(enumerate) _) (eqv? (length-of r) (length arguments))]
-    [('(member) (list x xs)) (or (not r) (eqv? x (car r)))]
+    [('(member) (list x xs)) (or (not r) (equal? x (car r)))]
     [('(append) _) (eqv? (length-of r) (apply + (map length-of arguments)))]
     [((cons (? operator? name) constant) _)
      (operation-holds? name function (append arguments constant) r)]
@@ -204,6 +213,12 @@
     [('(all) (list test xs))
      (implies (and r (spy? test)) (equal? (reverse (spy-calls test)) (map list xs)))]
     [((or '(map) '(all)) _) #t]
+    [('(any) (list test xs))
+     (implies (and (not r) (spy? test)) (= (length (spy-calls test)) (length xs)))]
+    [((or '(any) '(fold)) _) #t]
+    [((or '(reject) '(partition)) (list _ xs)) (andmap (λ (part) (drawn? part xs)) results)]
+    [('(prefix) (list xs _)) (drawn? r xs)]
+    [((or '(find) '(associate)) (list _ xs)) (implies r (drawn? (list r) xs))]
     [('(filter) (list test xs)) (andmap (λ (x) (memv x xs)) r)]
     [((list 'contract combinator) _) (contract-holds? combinator arguments r)]
     [(_ _) (raise-user-error 'signatures "rules.rkt does not state the rule ~a" rule)]))

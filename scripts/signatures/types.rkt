@@ -60,7 +60,7 @@
     [_ (not (has-type? x type))]))
 
 (define operators
-  (hasheq '+ + '- - '* * '< < '<= <= '= = '>= >= '> > 'len length-of 'length length 'not not))
+  (hasheq '+ + '- - '* * '< < '<= <= '= = '>= >= '> > 'max max 'arithmetic-shift arithmetic-shift 'len length-of 'length length 'not not))
 
 (define (value formula scope)
   (define (of formula) (value formula scope))

@@ -90,6 +90,11 @@ impl Run<'_> {
             return Prop::TRUE;
         }
         let number = self.number(obj);
+        if self.judges_claims() {
+            // An invariant may have to show that it is not outside.
+            let bounds = range.least.into_iter().chain(range.most);
+            self.compared.extend(bounds.filter_map(|bound| number.checked_offset(-bound)));
+        }
         let outside = !self.between(&number, range);
         self.if_all(&[obj], Kinds::INTEGER, outside)
     }

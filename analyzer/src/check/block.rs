@@ -43,6 +43,10 @@ impl<'p> Run<'p> {
                     self.bind_what_repeats(var, value, born, at.frame);
                 }
                 if self.survey.binder(var).forward {
+                    // Earlier code may have handed it to a thread, unless only it names itself.
+                    if done > 0 || self.kinds(value) != Kinds::PROCEDURE {
+                        self.disturb();
+                    }
                     self.note_definition(var, at.frame, start);
                 }
             }

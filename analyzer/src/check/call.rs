@@ -109,7 +109,12 @@ impl<'p> Run<'p> {
                 values.iter().for_each(|&value| self.hand_over(value, Callers::Attempting));
                 self.call_unknown(callee, &Arguments::default())
             }
-            (Shape::Library(name), values) if plain => self.call_library(callee, name, values),
+            (Shape::Library(name), values) if plain => self.call_library(callee, name, values, at),
+            (Shape::Primitive(primitive, ..), _)
+                if let Some(contract) = self.contract_with_options(primitive, arguments) =>
+            {
+                Some(contract)
+            }
             _ => self.call_unknown(callee, arguments),
         };
         let result = result.filter(|_| !self.state.dead);
@@ -130,7 +135,9 @@ impl<'p> Run<'p> {
             Shape::Closure(closure) => self.closures[closure].declared,
             _ => None,
         };
-        self.call_by_type(callee, declared, arguments)
+        let result = self.call_by_type(callee, declared, arguments)?;
+        self.assume_range(callee, arguments, result);
+        Some(result)
     }
 
     pub(super) fn call_closure(
@@ -158,7 +165,10 @@ impl<'p> Run<'p> {
             }
             self.come_back(active.invariant);
             self.forget_cells();
-            return self.result_by_type(self.closures[closure].declared, arguments);
+            let born = self.objects.count();
+            let result = self.result_by_type(self.closures[closure].declared, arguments)?;
+            self.note_recursive_call(active.invariant, result, born);
+            return Some(result);
         }
         if !self.worth_entering(closure, arguments) {
             return self.call_unknown(callee, arguments);
@@ -284,13 +294,15 @@ impl<'p> Run<'p> {
             self.require_result(closure, frame, result);
         }
         match result {
-            Some(result) if asked => self.require_type(site, result, promised),
+            Some(result) if asked => {
+                self.require_result_type(site, result, declared, clause, &values)
+            }
             None if asked => self.oblige(site, Demand::Unreached),
             _ => {}
         }
         if recursive {
             self.end_loop(result.is_some());
-            result.into_iter().for_each(|result| self.leave_loop(result, start, born));
+            result.into_iter().for_each(|result| self.leave_loop(result, start, born, at));
         }
         if let (Some(result), Some(promised)) = (result, promised) {
             self.calls.stack.in_summary = below.in_summary;

@@ -76,6 +76,12 @@ impl<'p> Run<'p> {
     /// (define top -1) (produce) (set! top (+ top 1)) (vector-ref one-slot top)
     /// ```
     pub(super) fn forget_cells(&mut self) {
+        self.forget_state();
+        self.disturb();
+    }
+
+    /// The same, for evaluating code that runs at some other time.
+    pub(super) fn forget_state(&mut self) {
         self.state.cells.clear();
         self.state.tables.clear();
     }

@@ -135,6 +135,7 @@ impl<'p> Run<'p> {
     }
 
     fn defer(&mut self, closure: ClosureId, callers: Callers<'p>, path: Path) {
+        self.disturb();
         let stack = self.closures[closure].stack;
         self.closures.escapes.push_back(Escape { closure, callers, path, stack });
     }
@@ -147,6 +148,7 @@ impl<'p> Run<'p> {
             return self.escape(obj);
         }
         *handovers += 1;
+        self.disturb();
         let (path, stack) = (self.state.path, self.calls.stack);
         self.closures.escapes.push_back(Escape { closure, callers, path, stack });
     }
@@ -279,6 +281,7 @@ impl<'p> Run<'p> {
     ) -> Option<Obj> {
         let Closure { declared, site, frame, .. } = self.closures[closure];
         self.here = Some(site);
+        self.disturb();
         let mut given = Vec::with_capacity(clause.parameters.len() + 1);
         for parameter in &clause.parameters {
             let value = self.parameter_value(parameter.var, Kinds::ANY);

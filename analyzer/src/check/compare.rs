@@ -96,7 +96,7 @@ impl Run<'_> {
     pub(super) fn member(&mut self, value: Obj, list: Obj) -> Obj {
         let tail = self.fresh(Kinds::FALSE | Kinds::PAIR, Reason::StoredValue);
         let (same, facts) = self.aside(|run| {
-            let element = run.element(list, None);
+            let element = run.member_of(list);
             run.same_value(value, element)
         });
         let found = self.logic.and(&[same, facts]);
@@ -140,6 +140,7 @@ impl Run<'_> {
             let equal = self.logic.eq(&x, &y);
             facts.push(self.if_all(&[a], Kinds::DISCRETE, equal));
         }
+        facts.push(self.is_equal_key(a, b));
         if common.meets(Kinds::CONTAINER) {
             let (x, y) = (self.length(a), self.length(b));
             let equal = self.logic.eq(&x, &y);
@@ -152,6 +153,7 @@ impl Run<'_> {
     pub(super) fn identical(&mut self, obj: Obj, source: Obj) -> Prop {
         let (same, (obj, source)) =
             (self.same_value(obj, source), (self.underlying(obj), self.underlying(source)));
+        self.projections.identities.push((obj, source));
         if self.objects[source].types.is_empty() {
             return same;
         }

@@ -73,6 +73,10 @@ impl<'p> Run<'p> {
             Number::Float(value) if value.fract() == 0.0 && value.abs() < 1e15 => {
                 return self.constant(Kinds::FLOAT, value as i128);
             }
+            Number::Big { unsigned: Some(value), .. } => return self.integer(value.get().into()),
+            Number::Float(value) if value.abs() < 1e15 && self.judges_claims() => {
+                return self.float_above(value.floor() as i128);
+            }
             Number::Float(value) if value.is_nan() => Kinds::NAN,
             Number::Float(_) => Kinds::FLOAT,
             Number::Big { .. } => Kinds::INTEGER,
@@ -80,5 +84,15 @@ impl<'p> Run<'p> {
             Number::Complex => Kinds::NUMBER,
         };
         self.fresh(kinds, Reason::NotInteger)
+    }
+
+    /// A flonum strictly between this integer and the next.
+    fn float_above(&mut self, floor: i128) -> Obj {
+        let float = self.fresh(Kinds::FLOAT, Reason::NotInteger);
+        let (number, [below, above]) =
+            (self.number(float), [floor, floor + 1].map(Linear::constant));
+        let bounds = [self.logic.lt(&below, &number), self.logic.lt(&number, &above)];
+        bounds.into_iter().for_each(|bound| self.assume(bound));
+        float
     }
 }

@@ -1,14 +1,13 @@
-//! Contracts as facts, on the side of the boundary that they guard.
+//! Contracts as values, and the boundaries at which they become facts.
 
 use super::call::{Arguments, Given};
 use super::expr::At;
-use super::members::Claim;
-use super::{Measure, Obj, Part, Question, Run, Shape};
+use super::{Obj, Question, Run, Shape};
 use crate::Reason;
-use crate::primitives::{Combinator, Sameness};
-use crate::types::{Comparison, Kinds};
-use fencepost_expander::program::{Arrow, ArrowPart, Clause, ExprId};
-use fencepost_theories::{Linear, Prop};
+use crate::primitives::{Combinator, Primitive, Rule};
+use crate::survey::Site;
+use crate::types::Kinds;
+use fencepost_expander::program::{Arrow, ArrowPart, Clause, ExprId, ExprKind, StructId};
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
@@ -38,7 +37,25 @@ impl<'p> Run<'p> {
 
     pub(super) fn combined_contract(&mut self, combinator: Combinator, parts: &[Obj]) -> Obj {
         parts.iter().for_each(|&part| self.escape(part));
-        self.contract_value(Contract::Combined(combinator, parts.into()))
+        self.contract_value(match combinator {
+            Combinator::Named => Contract::Combined(Combinator::And, parts[1..].into()),
+            _ => Contract::Combined(combinator, parts.into()),
+        })
+    }
+
+    /// `(hash/c key value #:immutable option)`, whose option becomes a third part.
+    pub(super) fn contract_with_options(
+        &mut self,
+        primitive: &Primitive,
+        arguments: &Arguments,
+    ) -> Option<Obj> {
+        let (&[key, value], &[(name, option)]) =
+            (&arguments.positional[..], &arguments.keywords[..])
+        else {
+            return None;
+        };
+        (primitive.rule == Some(Rule::Contract(Combinator::Hash)) && name == "immutable")
+            .then(|| self.combined_contract(Combinator::Hash, &[key, value, option]))
     }
 
     /// Checks the code inside a function contract, for any values of the arguments that it names.
@@ -68,7 +85,25 @@ impl<'p> Run<'p> {
                 }
                 guarded
             }
-            _ => self.pass_through(contract, value, at),
+            _ => {
+                let asked = |&site: &Site| self.asks(Question::ResultContract, site, at);
+                if let Some(site) = self.here.filter(asked) {
+                    self.require_contract(site, contract, value, at);
+                }
+                self.pass_through(contract, value, at)
+            }
+        }
+    }
+
+    /// Takes a field that has been read to have passed its `struct/contract`.
+    pub(super) fn assume_field_contract(&mut self, id: StructId, field: u32, value: Obj) {
+        let structure = self.survey.program.structure(id);
+        let Some(expr) = structure.contract.filter(|_| !structure.local) else { return };
+        let site = Site { module: id.module, expr };
+        if let ExprKind::Arrow(arrow) = &self.survey.expr(site).kind {
+            let at = self.top_level(id.module, true);
+            let part = &arrow.arguments[field as usize];
+            self.assume_parts(&[(part, Given::Supplied(value))], true, at);
         }
     }
 
@@ -123,155 +158,10 @@ impl<'p> Run<'p> {
         }
     }
 
-    /// What holds of a value that the contract accepted.
-    pub(super) fn satisfies(&mut self, contract: Obj, value: Obj, at: At<'p>) -> Prop {
-        self.visit(|run| run.satisfies_by_shape(contract, value, at)).unwrap_or(Prop::TRUE)
-    }
-
-    fn satisfies_by_shape(&mut self, contract: Obj, value: Obj, at: At<'p>) -> Prop {
-        let kinds = self.kinds(contract);
-        match self.contract_of(contract) {
-            Some(Contract::Arrow(..)) => Prop::TRUE,
-            Some(Contract::Combined(combinator, parts)) => {
-                let (fact, learnt) =
-                    self.aside(|run| run.satisfies_combined(combinator, &parts, value, at));
-                self.logic.and(&[fact, learnt])
-            }
-            None if kinds == Kinds::PROCEDURE => self.earlier(|run, _| {
-                let wrapped = std::mem::take(&mut run.members.wrapped);
-                let verdict = run.apply(contract, &Arguments::of(&[value]), at.operand());
-                run.members.wrapped = wrapped;
-                let verdict = verdict?;
-                Some(run.may_be(verdict, !Kinds::FALSE))
-            }),
-            // A number stands for everything that is `=` to it.
-            None if kinds.within(Kinds::EXACT) => {
-                self.compares(Comparison::Equal, value, contract, Kinds::NUMBER)
-            }
-            None if kinds.within(Kinds::SYMBOL | Kinds::BOOLEAN | Kinds::NULL) => {
-                let same = self.sameness_test(Sameness::Eqv, value, contract);
-                self.may_be(same, Kinds::TRUE)
-            }
-            None => Prop::TRUE,
-        }
-    }
-
-    fn compares(&mut self, comparison: Comparison, value: Obj, bound: Obj, kinds: Kinds) -> Prop {
-        let facts = [self.may_be(value, kinds), self.chain(comparison, &[value, bound]).0];
-        self.logic.and(&facts)
-    }
-
-    fn satisfies_combined(
-        &mut self,
-        combinator: Combinator,
-        parts: &[Obj],
-        value: Obj,
-        at: At<'p>,
-    ) -> Prop {
-        let count = Linear::constant(parts.len() as i128);
-        let facts: Vec<Prop> = match (combinator, parts) {
-            (Combinator::And, _) => {
-                parts.iter().map(|&part| self.satisfies(part, value, at)).collect()
-            }
-            (Combinator::Or, _) => {
-                let cases: Vec<Prop> =
-                    parts.iter().map(|&part| self.satisfies(part, value, at)).collect();
-                return self.logic.or(&cases);
-            }
-            (Combinator::Compare(comparison), &[bound]) => {
-                return self.compares(comparison, value, bound, Kinds::REAL);
-            }
-            (Combinator::Between | Combinator::IntegerIn, &[least, most]) => {
-                let kinds =
-                    if combinator == Combinator::Between { Kinds::REAL } else { Kinds::INTEGER };
-                let mut facts = vec![self.may_be(value, kinds)];
-                // `integer-in` takes `#f` for no bound.
-                for (comparison, bound) in
-                    [(Comparison::AtLeast, least), (Comparison::AtMost, most)]
-                {
-                    let bounded = self.compares(comparison, value, bound, kinds);
-                    facts.push(self.if_all(&[bound], !Kinds::FALSE, bounded));
-                }
-                facts
-            }
-            (Combinator::Vector, _) => {
-                let length = self.length(value);
-                let mut facts =
-                    vec![self.may_be(value, Kinds::VECTOR), self.logic.eq(&length, &count)];
-                for (position, &part) in parts.iter().enumerate() {
-                    facts.push(self.checks_each_read(part, value, Some(position), at));
-                }
-                facts
-            }
-            (Combinator::Vectorof, &[part]) => vec![
-                self.may_be(value, Kinds::VECTOR),
-                self.checks_each_read(part, value, None, at),
-            ],
-            (Combinator::Listof, &[part]) => vec![
-                self.may_be(value, Kinds::LIST),
-                self.is_list(value),
-                self.all_pass(part, value, None, at),
-            ],
-            (Combinator::NonEmptyListof, &[part]) => vec![
-                self.may_be(value, Kinds::PAIR),
-                self.is_list(value),
-                self.all_pass(part, value, None, at),
-            ],
-            (Combinator::List, _) => {
-                let length = self.measure(value, Measure::Count);
-                vec![self.may_be(value, Kinds::LIST), self.logic.eq(&length, &count)]
-            }
-            (Combinator::Cons, &[first, rest]) => {
-                let (car, cdr) = (self.part(value, Part::Car), self.part(value, Part::Cdr));
-                vec![
-                    self.may_be(value, Kinds::PAIR),
-                    self.satisfies(first, car, at),
-                    self.satisfies(rest, cdr, at),
-                ]
-            }
-            // A predicate, then each accessor with its contract.
-            (Combinator::Struct, [predicate, fields @ ..]) => {
-                let mut facts = vec![self.satisfies(*predicate, value, at)];
-                for pair in fields.chunks_exact(2) {
-                    if matches!(self.objects[pair[0]].shape, Shape::StructOperation(..))
-                        && let Some(field) = self.apply(pair[0], &Arguments::of(&[value]), at)
-                    {
-                        facts.push(self.satisfies(pair[1], field, at));
-                    }
-                }
-                facts
-            }
-            _ => Vec::new(),
-        };
-        self.logic.and(&facts)
-    }
-
-    fn all_pass(
-        &mut self,
-        contract: Obj,
-        holder: Obj,
-        position: Option<usize>,
-        at: At<'p>,
-    ) -> Prop {
-        let wrapped = self.members.wrapped;
-        self.for_all(holder, Claim::Passed { contract, at, position, wrapped })
-    }
-
-    fn checks_each_read(
-        &mut self,
-        contract: Obj,
-        vector: Obj,
-        position: Option<usize>,
-        at: At<'p>,
-    ) -> Prop {
-        let checked = self.members.wrapped && self.leaves_values_alone(contract);
-        if checked { self.all_pass(contract, vector, position, at) } else { Prop::TRUE }
-    }
-
     /// A place to evaluate an arrow's parts again, now that their variables have values.
     pub(super) fn arrow_scope(&mut self, contract: Obj) -> Option<(&'p Arrow, At<'p>)> {
         let Some(Contract::Arrow(arrow, at)) = self.contract_of(contract) else { return None };
-        self.forget_cells();
+        self.forget_state();
         Some((arrow, At { frame: self.quiet_frame_within(at.frame), ..at }))
     }
 
@@ -281,7 +171,7 @@ impl<'p> Run<'p> {
         let value = self.eval(expr, at);
         // The real contract was made once, and every call has had its vectors since.
         value.into_iter().for_each(|value| self.expose(value, born));
-        self.forget_cells();
+        self.forget_state();
         if value.is_none() {
             self.state = before;
         }
@@ -297,7 +187,12 @@ impl<'p> Run<'p> {
     }
 
     /// Takes values to have passed their parts of an arrow. Returns whether all came out unchanged.
-    fn assume_parts(&mut self, passed: &[(&ArrowPart, Given)], wrapped: bool, at: At<'p>) -> bool {
+    pub(super) fn assume_parts(
+        &mut self,
+        passed: &[(&ArrowPart, Given)],
+        wrapped: bool,
+        at: At<'p>,
+    ) -> bool {
         self.bind_parts(passed, at);
         let mut unchanged = true;
         for (part, given) in passed {
@@ -347,7 +242,7 @@ impl<'p> Run<'p> {
                 .map(|it| *it.1)
         };
         let mut positional = with(None);
-        let passed: Vec<(&ArrowPart, Given)> = (arrow.arguments.iter())
+        let mut passed: Vec<(&ArrowPart, Given)> = (arrow.arguments.iter())
             .filter_map(|part| {
                 Some((
                     part,
@@ -359,9 +254,12 @@ impl<'p> Run<'p> {
                 ))
             })
             .collect();
+        let fixed = arrow.arguments.iter().filter(|part| part.keyword.is_none()).count();
+        let rest = given.get(clause.parameters.len()).filter(|_| with(None).count() == fixed);
+        passed.extend(arrow.rest.as_ref().zip(rest.copied()));
         // A condition sees an argument before its contract has replaced it.
         let (unchanged, facts) = self.aside(|run| run.assume_parts(&passed, true, at));
-        let dependent = arrow.arguments.iter().any(|part| part.var.is_some());
+        let dependent = arrow.arguments.iter().chain(&arrow.rest).any(|part| part.var.is_some());
         if unchanged || !dependent {
             self.assume(facts);
             self.assume_conditions(&arrow.preconditions, at);
@@ -376,6 +274,7 @@ impl<'p> Run<'p> {
         arguments: &Arguments,
         caller: At<'p>,
     ) -> Option<Obj> {
+        self.disturb();
         let guarded = self.guarded(contract, inner);
         let Some((arrow, at)) = self.arrow_scope(contract) else {
             return self.call_unknown(guarded, arguments);

@@ -2,16 +2,17 @@
 //! holder's type, or its being a constant, says anything of it.
 
 use super::call::Arguments;
+use super::lists::LONGEST_LIST;
 use super::membership::Ask;
-use super::typed::Typed;
+use super::projections::Projection;
+use super::typed::{Resolved, Typed};
 use super::{Measure, Obj, Run, Shape};
 use crate::Reason;
 use crate::types::{Atom, Comparison, Kinds, Range, Type};
-use fencepost_expander::program::{Literal, Number};
+use fencepost_expander::program::{Literal, ModuleId, Number};
 use fencepost_theories::{Linear, Prop};
 
-/// Of a list built from more pairs than this, or a holder behind more joins, nothing is said.
-const LONGEST_LIST: usize = 24;
+/// Of a holder behind more joins than this, nothing is said.
 const DEEPEST_JOIN: u32 = 3;
 
 impl<'p> Run<'p> {
@@ -19,16 +20,36 @@ impl<'p> Run<'p> {
         self.element_within(holder, index, DEEPEST_JOIN)
     }
 
+    /// A member of a list, which shows that it has one.
+    pub(super) fn member_of(&mut self, list: Obj) -> Obj {
+        self.member_of_pair(list, DEEPEST_JOIN)
+    }
+
+    /// An element of a vector, which shows that it has one.
+    pub(super) fn vector_element(&mut self, vector: Obj) -> Obj {
+        let has_one = self.is_position(&Linear::constant(0), vector);
+        self.assume(has_one);
+        self.element(vector, None)
+    }
+
+    pub(super) fn member_of_pair(&mut self, list: Obj, depth: u32) -> Obj {
+        let is_pair = self.may_be(list, Kinds::PAIR);
+        self.assume(is_pair);
+        self.element_within(list, None, depth)
+    }
+
     fn element_within(&mut self, holder: Obj, index: Option<Obj>, depth: u32) -> Obj {
         let holder = self.underlying(holder);
         let position =
             index.filter(|&it| self.is_integer(it)).and_then(|it| self.number(it).as_constant());
         let position = position.and_then(|position| usize::try_from(position).ok());
+        let mut types = self.objects[holder].types.clone();
         let known = match self.objects[holder].shape.clone() {
+            _ if self.kinds(holder) == Kinds::NULL => Some(self.any_of(Vec::new())),
             Shape::Literal(Literal::Vector(items) | Literal::List(items)) => {
                 match position.and_then(|position| items.get(position)) {
                     Some(item) => Some(self.literal(item)),
-                    None => self.one_of_literals(items),
+                    None => self.one_of_literals(items.iter()),
                 }
             }
             Shape::Literal(Literal::Bytes(bytes)) => self.one_of_numbers(
@@ -40,16 +61,20 @@ impl<'p> Run<'p> {
             Shape::Filtered(list, test) if depth > 0 => {
                 Some(self.accepted_member(list, test, depth - 1))
             }
+            Shape::Drawn(lists) if depth > 0 => Some(self.drawn_member(holder, &lists, depth - 1)),
             Shape::Mapped(list, function) => self.mapped_member(list, function),
             Shape::Join(selector, arms) if depth > 0 => {
                 self.of_each_arm(selector, &arms, Kinds::ANY, |run, arm| {
                     run.element_within(arm, index, depth - 1)
                 })
             }
-            _ => None,
+            _ => self.member_by_parametricity(&mut types),
         };
         let value = known.unwrap_or_else(|| self.fresh(Kinds::ANY, Reason::StoredValue));
-        for (condition, typed) in self.objects[holder].types.clone() {
+        if known.is_none() && self.kinds(holder).meets(Kinds::PAIR) {
+            self.note_projection(holder, Projection::Member, value);
+        }
+        for (condition, typed) in types {
             match typed.ty {
                 Atom::Listof(element) => {
                     self.assume_if(condition, value, typed.with(element), known.is_none())
@@ -73,9 +98,21 @@ impl<'p> Run<'p> {
                 _ => {}
             }
         }
-        self.note_read(holder, index, value);
+        if self.kinds(holder).meets(Kinds::VECTOR) {
+            self.note_read(holder, index, value);
+        }
         self.assume_claims(holder, value, position);
         value
+    }
+
+    /// A member of a `(Listof A)` that a polymorphic function returned. Takes that type out.
+    fn member_by_parametricity(&mut self, types: &mut Vec<(Prop, Typed<'p, Atom>)>) -> Option<Obj> {
+        let &(Prop::TRUE, typed @ Typed { ty: Atom::Listof(member), .. }) = types.first()? else {
+            return None;
+        };
+        let Resolved::Sources(sources) = self.unfold(typed.with(member)) else { return None };
+        types.remove(0);
+        Some(self.one_of_sources(&sources))
     }
 
     fn assume_one_of(
@@ -98,15 +135,24 @@ impl<'p> Run<'p> {
         self.learn(Reason::Type, fact);
     }
 
-    fn one_of_literals(&mut self, items: &[Literal]) -> Option<Obj> {
-        let (kinds, measure) = match items.first()? {
+    /// Many numbers or texts are known by their range, and a few of anything else one by one.
+    pub(super) fn one_of_literals(
+        &mut self,
+        items: impl ExactSizeIterator<Item = &'p Literal> + Clone,
+    ) -> Option<Obj> {
+        let is_compound = |it: &Literal| matches!(it, Literal::Pair(_) | Literal::List(_));
+        if items.len() <= LONGEST_LIST && (self.judges_claims() || items.clone().any(is_compound)) {
+            let options = items.map(|item| (self.literal(item), Prop::TRUE)).collect();
+            return Some(self.any_of(options));
+        }
+        let (kinds, measure) = match items.clone().next()? {
             Literal::Number(_) => (Kinds::INTEGER, Measure::Number),
             Literal::Vector(_) => (Kinds::VECTOR, Measure::Length),
             Literal::String { .. } => (Kinds::STRING, Measure::Length),
             Literal::Bytes(_) => (Kinds::BYTES, Measure::Length),
             _ => return None,
         };
-        let measured = items.iter().map(|item| match (item, kinds) {
+        let measured = items.map(|item| match (item, kinds) {
             (Literal::Number(Number::Integer(value)), Kinds::INTEGER) => Some(i128::from(*value)),
             (Literal::Vector(inner), Kinds::VECTOR) => Some(inner.len() as i128),
             (Literal::String { length, .. }, Kinds::STRING) => Some(i128::from(*length)),
@@ -141,15 +187,15 @@ impl<'p> Run<'p> {
             options.push((car, Prop::TRUE));
             list = cdr;
         }
-        if self.kinds(list) != Kinds::NULL {
-            options.push(self.aside(|run| run.element_within(list, None, depth)));
+        if self.kinds(list).meets(Kinds::PAIR) {
+            options.push(self.aside(|run| run.member_of_pair(list, depth)));
         }
         Some(self.any_of(options))
     }
 
     /// An element of what `filter` returned: the test, when it ran, was true of it.
     fn accepted_member(&mut self, list: Obj, test: Obj, depth: u32) -> Obj {
-        let value = self.element_within(list, None, depth);
+        let value = self.member_of_pair(list, depth);
         let accepted = self.earlier(|run, at| {
             let verdict = run.apply(test, &Arguments::of(&[value]), at)?;
             Some(run.may_be(verdict, !Kinds::FALSE))
@@ -164,8 +210,8 @@ impl<'p> Run<'p> {
         call: impl FnOnce(&mut Self, super::expr::At<'p>) -> Option<Prop>,
     ) -> Prop {
         let before = self.state.clone();
-        self.forget_cells();
-        let at = self.top_level(fencepost_expander::program::ModuleId(0), true);
+        self.forget_state();
+        let at = self.top_level(self.here.map_or(ModuleId(0), |site| site.module), true);
         let outcome = call(self, at).map_or(Prop::FALSE, |outcome| {
             self.assume(outcome);
             self.learnt_since(before.path)
@@ -203,7 +249,8 @@ impl<'p> Run<'p> {
             self.forget_cells();
         }
         self.run_handlers(&[sequence]);
-        let value = self.element(sequence, None);
+        let value = self.element_of_sequence(sequence);
+        self.assume_key_of_sequence(sequence, value);
         if kinds.meets(Kinds::INTEGER) {
             let counts = self.same_value(value, position);
             let fact = self.if_all(&[sequence], Kinds::INTEGER, counts);

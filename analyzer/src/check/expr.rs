@@ -136,6 +136,7 @@ impl<'p> Run<'p> {
         if self.asks(Question::Precondition, at.site(operator), at) {
             self.require_precondition(at.site(operator), values[0], &arguments, at);
         }
+        self.require_of_callbacks(operands, &values, &arguments, at);
         self.meet_declaration(at.site(operator), &mut arguments, at);
         if self.may_pass_keyword(values[0], operands, at) {
             arguments.positional.push(values[0]);

@@ -1,7 +1,8 @@
 //! Hash tables as finite maps, for `--checks keys`: which map a table holds at this point, and
 //! which term stands for a key.
 
-use super::{Obj, Question, Run, Shape};
+use super::lasting_keys::Lasting;
+use super::{Obj, Part, Question, Run, Shape};
 use crate::types::{FIXNUM, Kinds};
 use fencepost_expander::program::Literal;
 use fencepost_theories::{Choice, Linear, Map, Maps, Prop, Sort};
@@ -12,6 +13,7 @@ const CLASSES: i128 = 8;
 const DISCRETE_CLASSES: [(Kinds, i128); 3] =
     [(Kinds::INTEGER, 0), (Kinds::SYMBOL, 1), (Kinds::CHAR, 2)];
 const STRING_CLASS: i128 = 3;
+const SINGLETON_TERMS: [(Kinds, i128); 2] = [(Kinds::FALSE, 4), (Kinds::TRUE, 4 + CLASSES)];
 
 /// How a table compares keys. Each way has its own terms, since two strings may be the same key
 /// in one table and different keys in another.
@@ -39,10 +41,21 @@ pub struct Tables<'p> {
     pub(super) known: FxHashMap<Obj, Table>,
     terms: FxHashMap<(Obj, Comparator), Linear>,
     strings: FxHashMap<&'p str, i128>,
+    /// An object, a condition, and the object that it is under that condition.
+    aliases: Vec<(Obj, Prop, Obj)>,
+    pub(super) lasting: Lasting,
 }
 
 /// What each mutable table has held since code last ran that could remove a key.
-pub type Held = Vec<(Obj, Map)>;
+pub type Held = Vec<Holding>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Holding {
+    table: Obj,
+    pub(super) map: Map,
+    /// An earlier map, from which the table has only grown.
+    pub(super) growth: Map,
+}
 
 impl<'p> Run<'p> {
     pub(super) fn table(&mut self, obj: Obj) -> Table {
@@ -79,7 +92,7 @@ impl<'p> Run<'p> {
 
     /// What a type that says that a table is immutable tells.
     pub(super) fn is_immutable_table(&mut self, obj: Obj) -> Prop {
-        if self.request.question == Question::Keys { self.table(obj).immutable } else { Prop::TRUE }
+        if self.judges_claims() { self.table(obj).immutable } else { Prop::TRUE }
     }
 
     /// The map that the table holds here.
@@ -88,38 +101,72 @@ impl<'p> Run<'p> {
         if table.immutable == Prop::TRUE {
             return table.frozen;
         }
-        let held = self.state.tables.iter().find(|held| held.0 == obj).map(|held| held.1);
-        let held = held.unwrap_or_else(|| {
-            let map = self.tables.maps.unknown();
-            self.state.tables.push((obj, map));
-            map
-        });
+        let held = self.holding(obj).map;
         self.tables.maps.either(table.immutable, table.frozen, held)
+    }
+
+    fn holding(&mut self, table: Obj) -> Holding {
+        let known = self.state.tables.iter().find(|held| held.table == table).copied();
+        known.unwrap_or_else(|| {
+            let map = self.tables.maps.unknown();
+            self.hold(table, map)
+        })
+    }
+
+    /// Gives a mutable table its contents, with no relation to what it held before.
+    pub(super) fn hold(&mut self, table: Obj, map: Map) -> Holding {
+        let (table, growth) = (self.underlying(table), self.tables.maps.unknown());
+        let holding = Holding { table, map, growth };
+        self.state.tables.push(holding);
+        holding
     }
 
     /// Any other mutable table may be this one under another name, so it may gain the key too.
     pub(super) fn store(&mut self, obj: Obj, key: Obj, value: Obj) {
-        let (obj, before, term) =
-            (self.underlying(obj), self.entries(obj), self.key_term(obj, key));
-        self.state.tables.retain(|held| held.0 != obj);
+        let (obj, term) = (self.underlying(obj), self.key_term(obj, key));
+        self.holding(obj);
         for held in &mut self.state.tables {
-            held.1 = self.tables.maps.extension(held.1);
+            held.map = match held.table == obj {
+                true => self.tables.maps.update(held.map, term.clone(), value),
+                false => self.tables.maps.extension(held.map),
+            };
         }
-        self.state.tables.push((obj, self.tables.maps.update(before, term, value)));
+        let has = self.has_had_key(obj, key);
+        self.assume(has);
     }
 
     /// What the tables hold after whichever branch the selector names.
     pub(super) fn join_tables(&mut self, selector: Choice, arms: &[&Held]) -> Held {
         let mut joined = Held::new();
-        for &(obj, first) in arms[0] {
-            let either = (0..).zip(arms).skip(1).try_fold(first, |others, (index, arm)| {
-                let map = arm.iter().find(|held| held.0 == obj)?.1;
+        for &first in arms[0] {
+            joined.extend((0..).zip(arms).skip(1).try_fold(first, |others, (index, arm)| {
+                let held = arm.iter().find(|held| held.table == first.table)?;
                 let chosen = self.logic.member(selector, 1 << index);
-                Some(self.tables.maps.either(chosen, map, others))
-            });
-            joined.extend(either.map(|map| (obj, map)));
+                let map = self.tables.maps.either(chosen, held.map, others.map);
+                let related = held.growth == others.growth;
+                let growth = if related { held.growth } else { self.tables.maps.unknown() };
+                Some(Holding { map, growth, ..first })
+            }));
         }
         joined
+    }
+
+    /// Takes a key that a walk over the table has given to be in the snapshot, or in it now.
+    pub(super) fn assume_key(&mut self, table: Obj, key: Obj, snapshot: Option<Map>) {
+        if self.judges_claims() {
+            let map = snapshot.unwrap_or_else(|| self.entries(table));
+            let term = self.key_term(table, key);
+            let has = self.tables.maps.has(&mut self.logic, map, &term);
+            self.assume(has);
+        }
+    }
+
+    /// A table is a sequence of keys and values. Of any other sequence, no key is ever asked for.
+    pub(super) fn assume_key_of_sequence(&mut self, sequence: Obj, element: Obj) {
+        if self.judges_claims() && self.kinds(sequence).meets(Kinds::OTHER) {
+            let key = self.part(element, Part::Value(0));
+            self.assume_key(sequence, key, None);
+        }
     }
 
     pub(super) fn has_key(&mut self, table: Obj, key: Obj) -> Prop {
@@ -131,6 +178,26 @@ impl<'p> Run<'p> {
     pub fn has_key_for_good(&mut self, obj: Obj, key: Obj) -> [Prop; 2] {
         let (table, term) = (self.table(obj), self.key_term(obj, key));
         [table.immutable, self.tables.maps.has(&mut self.logic, table.frozen, &term)]
+    }
+
+    /// That two values are one key of an `equal?` table.
+    pub(super) fn is_equal_key(&mut self, a: Obj, b: Obj) -> Prop {
+        if self.request.question != Question::Keys {
+            return Prop::TRUE;
+        }
+        let [a, b] = [a, b].map(|it| self.term_under(Comparator::Equal, it));
+        self.logic.eq(&a, &b)
+    }
+
+    /// A condition under which an object is the same key as a source that was made after it.
+    pub(super) fn is_same_key(&mut self, obj: Obj, source: Obj) -> Prop {
+        let (obj, source) = (self.underlying(obj), self.underlying(source));
+        if !self.judges_claims() || source <= obj {
+            return Prop::TRUE;
+        }
+        let condition = self.logic.flag();
+        self.tables.aliases.push((obj, condition, source));
+        condition
     }
 
     pub(super) fn key_term(&mut self, table: Obj, key: Obj) -> Linear {
@@ -149,6 +216,8 @@ impl<'p> Run<'p> {
         // Two evaluations of `(+ a b)` are one object here, but may be two bignums in Racket.
         if by_value || !self.kinds(key).within(Kinds::NUMBER) || self.objects.is_original(key) {
             self.tables.terms.insert((key, comparator), term.clone());
+        } else {
+            self.tables.terms.remove(&(key, comparator));
         }
         term
     }
@@ -179,6 +248,20 @@ impl<'p> Run<'p> {
                 self.logic.define(var, axiom);
             }
             return term;
+        }
+        // Entered first, since a source may be a join that has this key as an arm.
+        self.tables.terms.insert((key, comparator), term.clone());
+        let aliases = self.tables.aliases.iter().filter(|it| it.0 == key);
+        for (_, condition, source) in aliases.copied().collect::<Vec<_>>() {
+            let other = self.term_under(comparator, source);
+            let cases = [!condition, self.logic.eq(&term, &other)];
+            let axiom = self.logic.or(&cases);
+            self.logic.define(var, axiom);
+        }
+        for (kind, code) in SINGLETON_TERMS {
+            let cases = [self.may_be(key, !kind), self.logic.eq(&term, &Linear::constant(code))];
+            let axiom = self.logic.or(&cases);
+            self.logic.define(var, axiom);
         }
         for (kinds, class) in DISCRETE_CLASSES.into_iter() {
             if !self.kinds(key).meets(kinds) {

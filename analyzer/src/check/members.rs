@@ -2,11 +2,12 @@
 //! with the list, and is stated of each member as that is read.
 
 use super::call::Arguments;
+use super::entries::Entries;
 use super::expr::At;
-use super::{Obj, Part, Run, Shape};
+use super::{Obj, Run, Shape};
 use crate::Reason;
 use crate::primitives::Rule;
-use crate::types::{Comparison, Kinds, Operator};
+use crate::types::{Comparison, Holder, Kinds, Operator};
 use fencepost_theories::Prop;
 use rustc_hash::FxHashMap;
 
@@ -15,8 +16,8 @@ const DEEPEST_CLAIM: u32 = 4;
 
 #[derive(Clone, Copy)]
 pub(super) enum Claim<'p> {
-    /// `andmap` found the function true of it.
-    Accepted(Obj),
+    /// The function's verdict on it was of these kinds.
+    Tested(Obj, Kinds),
     /// It passed a contract. With a position, only the member there did.
     Passed {
         contract: Obj,
@@ -30,9 +31,11 @@ pub(super) enum Claim<'p> {
         comparison: Comparison,
         bound: Obj,
     },
-    KeyOf(Obj),
-    /// It is two values, of which the first is a key of the table.
-    EntryOf(Obj),
+    /// It shows an entry of a table.
+    Of(Entries),
+    InSet(Obj),
+    /// Not of a member: the value is a function behind this contract.
+    Guarded(Obj),
 }
 
 #[derive(Default)]
@@ -52,6 +55,16 @@ impl<'p> Run<'p> {
 
     pub(super) fn has_claims(&self, list: Obj) -> bool {
         self.members.claims.contains_key(&self.underlying(list))
+    }
+
+    /// The contracts that a function may be behind, each with the condition under which it is.
+    pub(super) fn guards_of(&self, function: Obj) -> Vec<(Prop, Obj)> {
+        let claims = self.members.claims.get(&self.underlying(function)).into_iter().flatten();
+        let guard = |&(condition, claim)| match claim {
+            Claim::Guarded(contract) => Some((condition, contract)),
+            _ => None,
+        };
+        claims.filter_map(guard).collect()
     }
 
     /// For a value that is the list or one of its tails.
@@ -89,9 +102,9 @@ impl<'p> Run<'p> {
 
     fn claim_about(&mut self, claim: Claim<'p>, member: Obj, read_at: Option<usize>) -> Prop {
         match claim {
-            Claim::Accepted(test) => self
-                .past_call(test, member)
-                .map_or(Prop::FALSE, |verdict| self.may_be(verdict, !Kinds::FALSE)),
+            Claim::Tested(test, outcome) => self
+                .past_call(test, &[member])
+                .map_or(Prop::FALSE, |verdict| self.may_be(verdict, outcome)),
             Claim::Passed { position, .. } if position.is_some() && position != read_at => {
                 Prop::TRUE
             }
@@ -102,27 +115,28 @@ impl<'p> Run<'p> {
                 passed
             }
             Claim::Bounded { function, comparison, bound } => {
-                let value = function.map_or(Some(member), |it| self.past_call(it, member));
+                let value = function.map_or(Some(member), |it| self.past_call(it, &[member]));
                 value.map_or(Prop::FALSE, |value| self.bounded_by(value, comparison, bound))
             }
-            Claim::KeyOf(table) => {
-                let [immutable, has] = self.has_key_for_good(table, member);
-                self.logic.implies(immutable, has)
+            Claim::Of(entries) => {
+                self.assume_entry(entries, member);
+                Prop::TRUE
             }
-            Claim::EntryOf(table) => {
-                let key = self.part(member, Part::Value(0));
-                self.claim_about(Claim::KeyOf(table), key, None)
+            Claim::InSet(set) => {
+                self.type_held_value(set, Holder::Set, member);
+                Prop::TRUE
             }
+            Claim::Guarded(_) => Prop::TRUE,
         }
     }
 
     /// The result of a call that library code made earlier and kept. Its accesses were checked
     /// when the function was handed over. `None` if there can have been no such call.
-    pub(super) fn past_call(&mut self, function: Obj, argument: Obj) -> Option<Obj> {
+    pub(super) fn past_call(&mut self, function: Obj, arguments: &[Obj]) -> Option<Obj> {
         let (mut result, obligations) = (None, self.obligations.len());
         let wrapped = std::mem::take(&mut self.members.wrapped);
         let returned = self.earlier(|run, at| {
-            result = run.apply(function, &Arguments::of(&[argument]), at);
+            result = run.apply(function, &Arguments::of(arguments), at);
             result.map(|_| Prop::TRUE)
         });
         self.members.wrapped = wrapped;
@@ -137,18 +151,10 @@ impl<'p> Run<'p> {
             return None;
         }
         self.members.depth += 1;
-        let member = self.element(list, None);
-        let result = self.past_call(function, member);
+        let member = self.member_of(list);
+        let result = self.past_call(function, &[member]);
         self.members.depth -= 1;
         result
-    }
-
-    pub(super) fn accept_all(&mut self, test: Obj, list: Obj) -> Obj {
-        let verdict = self.fresh(Kinds::ANY, Reason::UnknownFunction);
-        let accepted = self.for_all(list, Claim::Accepted(test));
-        let fact = self.if_all(&[verdict], !Kinds::FALSE, accepted);
-        self.assume(fact);
-        verdict
     }
 
     /// An exact maximum has only exact operands, so nothing was rounded.
@@ -167,14 +173,22 @@ impl<'p> Run<'p> {
             _ => return None,
         };
         let (bound, list) = (self.fresh(Kinds::REAL, Reason::StoredValue), self.underlying(list));
-        let (same, read) = self.aside(|run| {
-            let member = run.element(list, None);
-            [run.may_be(list, Kinds::PAIR), run.same_value(bound, member)]
-        });
-        let mut origins = vec![self.logic.and(&[same[0], same[1], read])];
-        origins.extend(leading.iter().map(|&value| self.same_value(bound, value)));
-        let origins = self.logic.or(&origins);
-        let mut facts = vec![self.if_all(&[bound], Kinds::EXACT, origins)];
+        let mut operands = vec![self.aside(|run| run.member_of(list))];
+        operands.extend(leading.iter().map(|&value| (value, Prop::TRUE)));
+        // An exact bound is one of the operands, and an inexact one is due to one.
+        let mut facts = Vec::new();
+        for kinds in [Kinds::EXACT, Kinds::FLONUM] {
+            let mut origins = Vec::new();
+            for &(operand, read) in &operands {
+                let origin = match kinds {
+                    Kinds::EXACT => self.same_value(bound, operand),
+                    _ => self.may_be(operand, kinds),
+                };
+                origins.push(self.logic.and(&[origin, read]));
+            }
+            let origins = self.logic.or(&origins);
+            facts.push(self.if_all(&[bound], kinds, origins));
+        }
         facts.extend(leading.iter().map(|&value| self.bounded_by(value, comparison, bound)));
         facts.push(self.for_all(list, Claim::Bounded { function: None, comparison, bound }));
         if let Shape::Mapped(source, function) = self.objects[list].shape {

@@ -57,7 +57,8 @@ impl<'p> Run<'p> {
             Resolved::Sources(sources) if ask != Ask::Lacks => {
                 let (same, facts) = self.aside(|run| {
                     let source = run.one_of_sources(&sources);
-                    run.identical(obj, source)
+                    let same = [run.identical(obj, source), run.is_same_key(obj, source)];
+                    run.logic.and(&same)
                 });
                 self.logic.and(&[same, facts])
             }
@@ -156,6 +157,9 @@ impl<'p> Run<'p> {
         }
         let halves = match typed.ty {
             Atom::Pair(_) if informative => self.type_known_halves(obj, typed),
+            Atom::Listof(member) if informative => self.each_written_member(obj, |run, value| {
+                run.membership(value, typed.with(member), Ask::Has)
+            }),
             _ => Prop::TRUE,
         };
         self.logic.and(&[kind, outline, condition, halves])

@@ -21,21 +21,27 @@ mod declared;
 mod declared_claims;
 mod departures;
 mod elements;
+mod entries;
 mod exits;
 mod expr;
 mod facts;
+mod fillings;
 mod formula;
 mod inversion;
 mod keys;
+mod lasting_keys;
+mod lists;
 mod measures;
 mod members;
 mod membership;
 mod object;
 mod parts;
 mod primitive;
+mod projections;
 mod recursion;
 mod rejection;
 mod requirement;
+mod satisfaction;
 mod signature;
 mod stack;
 mod structs;
@@ -45,6 +51,7 @@ mod typed;
 mod unchecked;
 mod variables;
 mod violation;
+mod wanted;
 mod wrappers;
 
 pub use declared::Handoff;
@@ -182,6 +189,7 @@ pub struct Run<'p> {
     /// The expression being evaluated, for explanations.
     here: Option<Site>,
     pub contents: contents::Contents,
+    projections: projections::Projections,
     members: members::Members<'p>,
     tables: keys::Tables<'p>,
     facts: facts::Facts,
@@ -245,6 +253,7 @@ impl<'p> Run<'p> {
             surroundings: surroundings::Surroundings::default(),
             here: None,
             contents: contents::Contents::default(),
+            projections: projections::Projections::default(),
             members: members::Members::default(),
             tables: keys::Tables::default(),
             facts: facts::Facts::default(),
@@ -290,7 +299,7 @@ impl<'p> Run<'p> {
             let held = self.value_number(value, index, outline.vars.len());
             self.assume_declared_type(var, held, at.frame);
             let site = Site { module: unit.module, expr: outline.expr };
-            if self.request.targets.contains(&site) && self.survey.program.var(var).assigned {
+            if self.asks(Question::Bounds, site, at) && self.survey.program.var(var).assigned {
                 self.oblige(site, Demand::Stored { values: vec![Some(held)], changed: None });
             }
         }

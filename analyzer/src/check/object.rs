@@ -67,6 +67,8 @@ pub enum Shape<'p> {
     Tail(Obj),
     /// The elements of a list that passed a test.
     Filtered(Obj, Obj),
+    /// If it is a list, each of its members is a member of one of these.
+    Drawn(Rc<[Obj]>),
     /// What a function returned for each element of a list.
     Mapped(Obj, Obj),
     /// What `in-list` gives for this list.

@@ -1,6 +1,8 @@
 //! Paths into values that never change: pairs, immutable fields and multiple values.
 
+use super::lists::LONGEST_LIST;
 use super::membership::Ask;
+use super::projections::Projection;
 use super::typed::Typed;
 use super::{Name, Obj, Run, Shape};
 use crate::Reason;
@@ -97,11 +99,15 @@ impl<'p> Run<'p> {
                     return (value, false);
                 }
             }
-            (Shape::Mapped(..) | Shape::Filtered(..), Part::Car) => {
-                return (self.element(whole, None), false);
+            (Shape::Mapped(..) | Shape::Filtered(..) | Shape::Drawn(_), Part::Car) => {
+                return (self.member_of(whole), false);
             }
             (Shape::Literal(Literal::List(items)), Part::Car) => {
                 return (self.literal(&items[0]), false);
+            }
+            (Shape::Literal(Literal::List(items)), Part::Cdr) if items.len() <= LONGEST_LIST => {
+                let rest: Vec<Obj> = items[1..].iter().map(|item| self.literal(item)).collect();
+                return (self.list(&rest), false);
             }
             (Shape::Literal(Literal::Pair(pair)), Part::Car) => {
                 return (self.literal(&pair.0), false);
@@ -123,6 +129,11 @@ impl<'p> Run<'p> {
                 object.blame = object.blame.max(Reason::StoredValue);
                 object.shape = Shape::Tail(whole);
             }
+        }
+        match part {
+            Part::Field(..) => {}
+            Part::Car => self.note_projection(whole, Projection::Member, value),
+            _ => self.note_projection(whole, Projection::Part(part), value),
         }
         (value, true)
     }

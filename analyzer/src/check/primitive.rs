@@ -6,7 +6,7 @@ use super::membership::Ask;
 use super::typed::Typed;
 use super::{Measure, Obj, Part, Run, Shape};
 use crate::Reason;
-use crate::primitives::{Primitive, Rule};
+use crate::primitives::{Primitive, Rule, Traversal};
 use crate::survey::Site;
 use crate::types::{Atom, FIXNUM, Kinds, MAX_LENGTH, Operator, Range, Type};
 use fencepost_expander::Symbol;
@@ -51,12 +51,15 @@ impl<'p> Run<'p> {
         if plain {
             return Some(self.by_plain_type(primitive, values, result_type));
         }
-        let follows_list =
-            values.len() == 2 || !matches!(primitive.rule, Some(Rule::Map | Rule::All));
+        let follows_list = values.len() == 2
+            || !matches!(
+                primitive.rule,
+                Some(Rule::Map | Rule::Traverse(Traversal::All | Traversal::Any))
+            );
         let Some(rule) = primitive.rule.filter(|_| follows_list) else {
             let call = |run: &mut Self| run.call_function(function, &arguments);
             let result = self.calling(name.as_str(), values, call)?;
-            primitive.filling.into_iter().for_each(|it| self.note_vector(result, it, values));
+            primitive.filling.into_iter().for_each(|it| self.note_filling(result, it, values));
             return Some(result);
         };
         let raises_on_overflow = case.argument_types().any(|ty| ty.as_range() == Some(FIXNUM));
@@ -66,7 +69,7 @@ impl<'p> Run<'p> {
             return self.unchecked(rule, values, at);
         }
         let (scope, values) = self.instantiate(function, case, &arguments);
-        if matches!(rule, Rule::Filter | Rule::Map | Rule::All) {
+        if matches!(rule, Rule::Filter | Rule::Map | Rule::Traverse(_)) {
             self.hand_over_arguments(function, case, scope, &values);
         }
         if let (Rule::Operator(Operator::Length, _), [container]) = (rule, &values[..]) {
@@ -74,7 +77,7 @@ impl<'p> Run<'p> {
         }
         let kinds = self.kinds_of(result_type);
         let result = self.by_rule(rule, &values, kinds, at)?;
-        primitive.filling.into_iter().for_each(|it| self.note_vector(result, it, &values));
+        primitive.filling.into_iter().for_each(|it| self.note_filling(result, it, &values));
         if !matches!(rule, Rule::Operator(Operator::Length | Operator::Count, _)) {
             let typed = self.membership(result, scope.with(&case.result), Ask::Has);
             self.assume(typed);
@@ -160,7 +163,8 @@ impl<'p> Run<'p> {
                 let total = values
                     .iter()
                     .try_fold(Linear::constant(0), |sum, &it| sum.checked_add(&self.length(it)));
-                total.map(|total| self.container(kinds, total))
+                let result = total.map(|total| self.container(kinds, total));
+                result.inspect(|&result| self.note_appended(result, values))
             }
             (Rule::Element, [holder, ..]) => Some(self.element(*holder, None)),
             (Rule::Member, &[value, list]) => Some(self.member(value, list)),
@@ -177,7 +181,7 @@ impl<'p> Run<'p> {
             (Rule::Map, &[function, list]) => {
                 Some(self.shaped(Kinds::LIST, Shape::Mapped(list, function)))
             }
-            (Rule::All, &[test, list]) => Some(self.accept_all(test, list)),
+            (Rule::Traverse(how), _) => self.traverse(how, values),
             (Rule::Contract(combinator), _) => Some(self.combined_contract(combinator, values)),
             _ => self.by_numeric_rule(rule, values, kinds),
         };

@@ -125,8 +125,6 @@ impl<'p> Run<'p> {
     ) -> Option<Vec<Obj>> {
         let mut values = self.arguments(closure, clause, given)?;
         let control = self.survey.control(at.module);
-        // An earlier turn may have removed any key.
-        self.state.tables.clear();
         let held = self.state.cells.clone();
         let (mut steady, mut first) = (Vec::new(), Vec::new());
         for (var, &value) in variables(clause).zip(&values) {
@@ -137,6 +135,7 @@ impl<'p> Run<'p> {
         first.extend(held.iter().map(|&(cell, value)| (self.cell(cell).var, value)));
         let first_values: Vec<Obj> = first.iter().map(|it| it.1).collect();
         let invariant = self.new_invariant(&first_values, Reason::LoopInvariant);
+        self.hope_to_keep_keys(invariant);
         let carried: Vec<_> =
             first.iter().map(|&(var, it)| (var, self.hoped_kinds(var, it))).collect();
         let turn: Vec<Obj> = (first.iter().zip(&carried))
@@ -200,8 +199,8 @@ impl<'p> Run<'p> {
     }
 
     fn value_on_some_turn(&mut self, var: VarId, first: Obj, hoped: Kinds, frame: FrameId) -> Obj {
-        self.escape(first);
         let value = self.fresh(hoped, self.objects[first].blame.max(Reason::NoInvariant));
+        self.carry_into(value, first);
         self.objects[value].rounded = true;
         if let Some(ty) = self.declared_type(var, frame) {
             let kinds = self.kinds_of(ty);
@@ -219,10 +218,8 @@ impl<'p> Run<'p> {
     }
 
     /// Continues after a loop that began at `start`, when `born` objects existed.
-    pub(super) fn leave_loop(&mut self, result: Obj, start: Path, born: u32) {
-        // It is also the result of each recursive call that is not a tail call, and the run
-        // knows those only as unknown values.
-        self.escape(result);
+    pub(super) fn leave_loop(&mut self, result: Obj, start: Path, born: u32, at: At<'p>) {
+        self.note_loop_result(result, at);
         let is_new = |obj: Obj| self.objects[obj].birth >= born;
         let says_nothing = self.kinds(result) == Kinds::VOID
             || !is_new(result) && self.kinds(result).within(Kinds::CONTAINER);
@@ -266,8 +263,9 @@ impl<'p> Run<'p> {
         let changing = values.iter().zip(&active.steady).filter(|it| it.1.is_none());
         let mut next: Vec<Obj> = changing.map(|it| *it.0).collect();
         next.extend(active.cells.iter().map(|&cell| self.read_cell(cell, active.frame)));
-        for (&(var, hoped), &value) in active.carried.iter().zip(&next) {
-            self.escape(value);
+        self.check_kept_keys(active.invariant);
+        for (slot, (&(var, hoped), &value)) in active.carried.iter().zip(&next).enumerate() {
+            self.carry_round(self.invariants[active.invariant].uses[0].1[slot], value);
             self.check_hope(var, hoped, value);
         }
         for &(at, list) in &active.walks {

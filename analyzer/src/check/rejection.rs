@@ -54,6 +54,13 @@ impl<'p> Run<'p> {
         self.require(site, condition, values);
     }
 
+    /// At a value that is about to pass a contract.
+    pub(super) fn require_contract(&mut self, site: Site, contract: Obj, value: Obj, at: At<'p>) {
+        let kept = self.satisfies(contract, value, at);
+        let broken = self.rejects(contract, value, at);
+        self.require(site, Condition { kept, broken }, vec![value]);
+    }
+
     fn passes_parts(
         &mut self,
         passed: &[(&ArrowPart, Given)],
@@ -95,7 +102,7 @@ impl<'p> Run<'p> {
     }
 
     /// What must hold if the contract rejects the value, now or at some later use.
-    fn rejects(&mut self, contract: Obj, value: Obj, at: At<'p>) -> Prop {
+    pub(super) fn rejects(&mut self, contract: Obj, value: Obj, at: At<'p>) -> Prop {
         self.visit(|run| run.rejects_by_shape(contract, value, at)).unwrap_or(Prop::TRUE)
     }
 
@@ -106,7 +113,10 @@ impl<'p> Run<'p> {
                 run.combined_rejects(combinator, &parts, value, at)
             }
             Some(Contract::Arrow(..)) => Prop::TRUE,
-            None if run.accepts_anything(contract) => Prop::FALSE,
+            None if run.is_library(contract, "any/c") => Prop::FALSE,
+            None if run.is_library(contract, "immutable?") && run.judges_claims() => {
+                !run.is_immutable_table(value)
+            }
             None if kinds == Kinds::PROCEDURE => run.predicate_rejects(contract, value, at),
             None if kinds.within(Kinds::EXACT) => {
                 run.fails_comparison(Comparison::Equal, value, contract)
@@ -120,22 +130,23 @@ impl<'p> Run<'p> {
         self.logic.and(&[rejected, facts])
     }
 
-    fn accepts_anything(&self, contract: Obj) -> bool {
-        matches!(self.objects[contract].shape, Shape::Library(name) if name == "any/c")
-    }
-
     fn predicate_rejects(&mut self, predicate: Obj, value: Obj, at: At<'p>) -> Prop {
-        let mut cases = vec![self.earlier(|run, _| {
+        let answers_no = self.earlier(|run, _| {
             let verdict = run.apply(predicate, &Arguments::of(&[value]), at.operand())?;
             Some(run.may_be(verdict, Kinds::FALSE))
-        })];
-        // `(positive? "a")` raises instead of answering.
-        if let Shape::Primitive(primitive, ..) = self.objects[self.underlying(predicate)].shape {
-            let domain = primitive.ty().as_function().and_then(|it| it.first()?.type_at(0));
-            let domain = Typed::of_library(domain.unwrap_or(Type::unknown()), at.frame);
-            cases.push(self.membership(value, domain, Ask::Lacks));
-        }
+        });
+        let cases = [answers_no, self.predicate_raises(predicate, value, at)];
         self.logic.or(&cases)
+    }
+
+    /// `(positive? "a")` raises instead of answering.
+    fn predicate_raises(&mut self, predicate: Obj, value: Obj, at: At<'p>) -> Prop {
+        let Shape::Primitive(primitive, ..) = self.objects[self.underlying(predicate)].shape else {
+            return Prop::FALSE;
+        };
+        let domain = primitive.ty().as_function().and_then(|it| it.first()?.type_at(0));
+        let domain = Typed::of_library(domain.unwrap_or(Type::unknown()), at.frame);
+        self.membership(value, domain, Ask::Lacks)
     }
 
     fn fails_comparison(&mut self, comparison: Comparison, value: Obj, bound: Obj) -> Prop {
@@ -181,12 +192,32 @@ impl<'p> Run<'p> {
                 }
                 cases
             }
-            (Combinator::Listof, &[contract]) => {
-                let element = [
-                    self.may_be(value, Kinds::PAIR),
-                    self.part_rejected(contract, at, |run| run.element(value, None)),
-                ];
-                vec![!self.is_list(value), self.logic.and(&element)]
+            (Combinator::Listof | Combinator::NonEmptyListof, &[contract]) => {
+                let kinds =
+                    if combinator == Combinator::Listof { Kinds::LIST } else { Kinds::PAIR };
+                let other_kind = self.may_be(value, Kinds::LIST & !kinds);
+                let member = self.part_rejected(contract, at, |run| run.member_of(value));
+                vec![!self.is_list(value), other_kind, member]
+            }
+            (Combinator::List, _) => {
+                let (mut cases, mut rest) = (Vec::new(), value);
+                for &contract in parts {
+                    cases.push(self.may_be(rest, !Kinds::PAIR));
+                    cases.push(self.part_rejected(contract, at, |run| run.part(rest, Part::Car)));
+                    rest = self.aside(|run| run.part(rest, Part::Cdr)).0;
+                }
+                cases.push(self.may_be(rest, !Kinds::NULL));
+                cases
+            }
+            (Combinator::Vectorof, &[contract]) => vec![
+                self.may_be(value, !Kinds::VECTOR),
+                self.part_rejected(contract, at, |run| run.vector_element(value)),
+            ],
+            (Combinator::Not, &[contract]) => {
+                vec![
+                    self.satisfies(contract, value, at),
+                    self.predicate_raises(contract, value, at),
+                ]
             }
             _ => return Prop::TRUE,
         };

@@ -8,8 +8,10 @@ use super::signature::Function;
 use super::typed::{Meaning, Typed};
 use super::{Demand, Obj, Run, Shape};
 use crate::Reason;
+use crate::primitives::Rule;
 use crate::survey::{Precondition, Site};
-use fencepost_expander::program::{ExprKind, ModuleId, Role, Typing, VarId};
+use crate::types::{Formula, Kinds};
+use fencepost_expander::program::{Clause, ExprKind, ModuleId, Operand, Role, Typing, VarId};
 use fencepost_theories::Prop;
 
 /// What is asked of a run's targets.
@@ -63,6 +65,14 @@ impl<'p> Run<'p> {
         self.request.question == question && self.target(site, at).is_some()
     }
 
+    /// Whether the run is about a claim or a key. What only those need is left out of the others.
+    pub(super) fn judges_claims(&self) -> bool {
+        !matches!(
+            self.request.question,
+            Question::Bounds | Question::Declaration | Question::DeclaredResult
+        )
+    }
+
     pub(super) fn require(&mut self, site: Site, condition: Condition, values: Vec<Obj>) {
         let attempted = self.calls.stack.attempted;
         self.oblige(site, Demand::Meets(Requirement { condition, values, attempted }));
@@ -94,6 +104,98 @@ impl<'p> Run<'p> {
         self.require(site, condition, vec![value]);
     }
 
+    /// At the end of a function with a declared type, which may be that of a predicate.
+    pub(super) fn require_result_type(
+        &mut self,
+        site: Site,
+        result: Obj,
+        declared: Option<Typed<'p>>,
+        clause: &Clause,
+        values: &[Obj],
+    ) {
+        let Some(promised) = declared.and_then(|ty| self.result_type(ty, clause, values)) else {
+            return self.require_type(site, result, None);
+        };
+        let mut conditions = vec![self.has_type(result, promised, site.module)];
+        let function = declared.and_then(|ty| self.function_type(ty));
+        for case in function.map(|it| it.of_clause(clause)).unwrap_or_default() {
+            for (formula, outcome) in
+                [(&case.when_true, !Kinds::FALSE), (&case.when_false, Kinds::FALSE)]
+            {
+                let refined =
+                    |it: &&Formula| it.types().iter().any(|ty| self.survey.is_refined(ty));
+                let Some(formula) = formula.as_ref().filter(refined) else { continue };
+                let [holds, fails] = [true, false].map(|it| self.formula(formula, promised, it));
+                let broken = [self.may_be(result, outcome), fails];
+                let kept = self.if_all(&[result], outcome, holds);
+                conditions.push(Condition { kept, broken: self.logic.and(&broken) });
+            }
+        }
+        let condition = self.all_of(&conditions);
+        self.require(site, condition, vec![result]);
+    }
+
+    /// At a call that is handed a function with a precondition: every call that the callee's type
+    /// lets it make must meet that.
+    pub(super) fn require_of_callbacks(
+        &mut self,
+        operands: &[Operand],
+        values: &[Obj],
+        arguments: &Arguments,
+        at: At<'p>,
+    ) {
+        if self.request.question != Question::Precondition {
+            return;
+        }
+        for (position, operand) in operands.iter().enumerate() {
+            let Some(site) = self.target(at.site(operand.value), at) else { continue };
+            let before = self.state.clone();
+            match self.callback_arguments(values[0], arguments, position, at) {
+                Some(_) if self.state.dead => self.oblige(site, Demand::Unreached),
+                Some(passed) => self.require_precondition(site, values[position + 1], &passed, at),
+                None => self.oblige(site, Demand::Lost(Reason::PassedAsValue)),
+            }
+            self.state = before;
+        }
+    }
+
+    /// Any arguments that the callee may pass to the function at this position.
+    fn callback_arguments(
+        &mut self,
+        callee: Obj,
+        arguments: &Arguments,
+        position: usize,
+        at: At<'p>,
+    ) -> Option<Arguments> {
+        arguments.keywords.is_empty().then_some(())?;
+        let (function, is_library) = match self.objects[self.underlying(callee)].shape {
+            Shape::Primitive(primitive, ..) if primitive.rule == Some(Rule::Apply) => {
+                let (&list, leading) = arguments.positional.get(1..)?.split_last()?;
+                let (members, rest) = self.spine(list);
+                let known = position == 0 && self.kinds(rest) == Kinds::NULL;
+                return known.then(|| Arguments::of(&[leading, &members].concat()));
+            }
+            Shape::Primitive(primitive, ..) => {
+                (self.function_type(Typed::of_library(primitive.ty(), at.frame))?, true)
+            }
+            Shape::Closure(closure) => {
+                (self.function_type(self.closures[closure].declared?)?, false)
+            }
+            _ => return None,
+        };
+        let cases: Vec<_> = function.accepting(arguments.positional.len()).collect();
+        let [case] = cases[..] else { return None };
+        let scope = self.instantiate(function, case, arguments).0;
+        let scope = if is_library { scope } else { scope.sealed() };
+        let callback = self.function_type(scope.with(case.type_at(position)?))?;
+        let [call] = &callback.arrows.cases[..] else { return None };
+        let fixed = call.required == call.positional.len() && call.rest.is_none();
+        (fixed && call.keywords.is_empty()).then_some(())?;
+        // They are passed later, when assigned variables and tables may have changed.
+        self.forget_state();
+        Some(Arguments::of(&self.any_arguments(callback.scope, call).0))
+    }
+
     /// At the right-hand side of a definition.
     pub(super) fn require_declared_types(
         &mut self,
@@ -120,7 +222,7 @@ impl<'p> Run<'p> {
     ) {
         let ExprKind::Variable(var, _) = self.survey.expr(site).kind else { return };
         let callee = self.underlying(callee);
-        let before = self.state.clone();
+        let (before, disturbances) = (self.state.clone(), self.contents.disturbances);
         let (condition, facts) =
             self.aside(|run| match run.survey.precondition(var, at.module)? {
                 Precondition::Type => {
@@ -141,12 +243,12 @@ impl<'p> Run<'p> {
                     Shape::Guarded { contract, .. } => run.fits_contract(contract, arguments),
                     _ => None,
                 },
-                Precondition::ExportContract(expr) => {
+                Precondition::Stated(expr) => {
                     let contract = run.quietly(Site { module: var.module, expr })?;
                     run.fits_contract(contract, arguments)
                 }
             });
-        self.state = before;
+        (self.state, self.contents.disturbances) = (before, disturbances);
         let Some(Condition { kept, broken }) = condition else {
             return self.oblige(site, Demand::Lost(Reason::UnknownFunction));
         };

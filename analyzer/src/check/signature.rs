@@ -5,7 +5,7 @@ use super::call::{Arguments, Given};
 use super::closure::{Callers, ClosureId};
 use super::membership::Ask;
 use super::typed::{Meaning, Resolved, Source, Typed};
-use super::{Demand, Obj, Run};
+use super::{Demand, Obj, Run, Shape};
 use crate::Reason;
 use crate::survey::Site;
 use crate::types::{Arrows, Atom, Holder, Kinds, Signature, Type};
@@ -41,7 +41,7 @@ impl<'p> Function<'p> {
     }
 
     /// The cases by which this clause can be called.
-    fn of_clause(self, clause: &Clause) -> Vec<&'p Signature> {
+    pub fn of_clause(self, clause: &Clause) -> Vec<&'p Signature> {
         let positional =
             || clause.parameters.iter().filter(|parameter| parameter.keyword.is_none());
         let least = positional().filter(|parameter| parameter.default.is_none()).count();
@@ -74,6 +74,23 @@ impl<'p> Run<'p> {
             let meaning = value.map_or(Meaning::Unknown, Meaning::Value);
             argument.name.map_or(scope, |name| self.scopes.bind(scope, name, meaning))
         })
+    }
+
+    /// Values for a case's positional arguments that have its types and meet its precondition.
+    pub(super) fn any_arguments(
+        &mut self,
+        scope: Typed<'p>,
+        case: &'p Signature,
+    ) -> (Vec<Obj>, Typed<'p>) {
+        let values: Vec<Obj> =
+            case.positional.iter().map(|_| self.fresh(Kinds::ANY, Reason::Unrelated)).collect();
+        let named: Vec<Option<Obj>> = values.iter().copied().map(Some).collect();
+        let scope = self.name_arguments(scope, case, &named);
+        for (&value, argument) in values.iter().zip(&case.positional) {
+            self.born_as(value, &[scope.with(&argument.ty)]);
+        }
+        self.assume_precondition(case, scope, false);
+        (values, scope)
     }
 
     /// Takes a clause's arguments to have the types by which it is called.
@@ -176,9 +193,18 @@ impl<'p> Run<'p> {
             return self.call_function(function, arguments);
         }
         arguments.all().for_each(|value| self.escape(value));
+        if let Some(result) = self.result_of_either(callee, arguments) {
+            return Some(result);
+        }
         let result = self.unknown_result();
-        for (condition, typed) in types {
-            let Some(function) = Function::of(typed) else { continue };
+        let functions: Vec<_> =
+            types.into_iter().filter_map(|it| Some((it.0, Function::of(it.1)?))).collect();
+        if let [(condition, function)] = functions[..] {
+            let (value, facts) = self.aside(|run| run.result_of(function, arguments, false));
+            let typed = value.map(|value| (value, self.logic.and(&[condition, facts])));
+            return Some(self.any_of(typed.into_iter().chain([(result, !condition)]).collect()));
+        }
+        for (condition, function) in functions {
             let (same, facts) = self.aside(|run| {
                 let value = run.result_of(function, arguments, false)?;
                 Some(run.identical(result, value))
@@ -188,6 +214,18 @@ impl<'p> Run<'p> {
             self.assume(fact);
         }
         Some(result)
+    }
+
+    /// The result of a function that a branch chose, if a type or a contract describes some choice.
+    fn result_of_either(&mut self, callee: Obj, arguments: &Arguments) -> Option<Obj> {
+        let Shape::Join(selector, arms) = self.objects[callee].shape.clone() else { return None };
+        let is_described = |&arm: &Obj| {
+            self.has_claims(arm) || !self.objects[self.underlying(arm)].types.is_empty()
+        };
+        (arms.iter().any(is_described) && arguments.keywords.is_empty()).then_some(())?;
+        self.of_each_arm(selector, &arms, Kinds::INSTANCE, |run, arm| {
+            run.past_call(arm, &arguments.positional).unwrap_or(arm)
+        })
     }
 
     /// Only the result of a call whose arguments are accounted for.
@@ -354,6 +392,7 @@ impl<'p> Run<'p> {
         }
         // The user's function may keep the closure, and call it with values that come later.
         let scope = if function.library { scope } else { scope.sealed() };
+        let is_vector = |ty: Typed<'p>| matches!(ty.ty.as_atom(), Some(Atom::Holder(..)));
         for (position, &value) in values.iter().enumerate() {
             let ty = case.type_at(position).map(|ty| scope.with(ty));
             match ty.filter(|&ty| !ty.ty.says_nothing() && self.function_type(ty).is_some()) {
@@ -361,6 +400,7 @@ impl<'p> Run<'p> {
                     self.forget_cells();
                     self.hand_over(value, Callers::Typed(ty));
                 }
+                None if function.library && ty.is_some_and(is_vector) => {}
                 None => self.escape(value),
             }
         }
@@ -380,9 +420,10 @@ fn sources(variable: Symbol, case: &Signature, arguments: &Arguments) -> Option<
         let ty = case.type_at(position)?;
         match ty.as_atom() {
             _ if is_variable(ty) => sources.push(Source::Itself(value)),
-            Some(Atom::Listof(element) | Atom::Holder(Holder::Vector(_), element))
-                if is_variable(element) =>
-            {
+            Some(Atom::Listof(member)) if is_variable(member) => {
+                sources.push(Source::MemberOf(value));
+            }
+            Some(Atom::Holder(Holder::Vector(_), element)) if is_variable(element) => {
                 sources.push(Source::ElementOf(value));
             }
             Some(Atom::Function(callbacks)) => {

@@ -101,6 +101,7 @@ impl<'p> Run<'p> {
         } else {
             self.part(instance, Part::Field(id, field))
         };
+        self.assume_field_contract(id, field, value);
         self.objects[value].subject.get_or_insert(Subject::Struct(id));
         if self.request.declared {
             self.assume_invariants(instance, id);

@@ -1,15 +1,14 @@
-//! The operations on hash tables. Only `--checks keys` follows what a table holds; otherwise they
-//! are unknown functions, whose results the table's type may describe.
+//! The operations on hash tables, as finite maps. A run that is about bounds does not use them.
 
 use super::call::Arguments;
+use super::expr::At;
 use super::keys::{Comparator, Table};
-use super::members::Claim;
 use super::requirement::Condition;
-use super::{Obj, Part, Question, Run, Shape};
+use super::{Obj, Part, Run};
 use crate::Reason;
+use crate::primitives::Filling;
 use crate::survey::Site;
-use crate::types::{Atom, Kinds};
-use fencepost_expander::Symbol;
+use crate::types::Kinds;
 use fencepost_expander::program::Literal;
 use fencepost_theories::{Map, Prop};
 
@@ -26,105 +25,108 @@ fn comparator(stem: &str) -> Option<Comparator> {
     }
 }
 
+/// Of keys and values in turn.
+pub(super) fn stored_values(entries: &[Obj]) -> Vec<Obj> {
+    entries.iter().copied().skip(1).step_by(2).collect()
+}
+
 impl<'p> Run<'p> {
-    /// A call of a library function that has no signature.
-    pub(super) fn call_library(
-        &mut self,
-        callee: Obj,
-        name: Symbol,
-        values: &[Obj],
-    ) -> Option<Obj> {
-        let followed = match self.request.question {
-            Question::Keys => self.table_operation(name.as_str(), values),
-            _ => None,
-        };
-        let result = match followed {
-            Some(result) => result,
-            None => self.call_unknown(callee, &Arguments::of(values))?,
-        };
-        if let [table, _, default @ ..] = values
-            && name == "hash-ref"
-            && self.features.all_primitives
-        {
-            self.type_stored_value(*table, result, default.first().copied());
-        }
-        Some(result)
-    }
-
-    fn type_stored_value(&mut self, table: Obj, value: Obj, default: Option<Obj>) {
-        if default.is_some_and(|default| self.kinds(default).meets(Kinds::INSTANCE)) {
-            return;
-        }
-        for (condition, typed) in self.objects[self.underlying(table)].types.clone() {
-            let Atom::Table(_, entry) = typed.ty else { continue };
-            let ((), stored) = self.aside(|run| {
-                run.assume_if(condition, value, typed.with(&entry[1]).sealed(), false)
-            });
-            let missing = default.map_or(Prop::FALSE, |default| self.identical(value, default));
-            let fact = self.logic.or(&[stored, missing]);
-            self.assume(fact);
-        }
-    }
-
     /// At a `hash-ref` without a default.
     pub(super) fn require_key(&mut self, site: Site, arguments: &Arguments) {
         let [table, key] = arguments.positional[..] else { return };
-        let has = self.has_key(table, key);
-        self.require(site, Condition { kept: has, broken: !has }, vec![table, key]);
+        self.ask_loop_for_key(table, key);
+        let (has, still_has) = (self.has_key(table, key), self.still_has_key(table, key));
+        let broken = self.logic.and(&[!has, !still_has]);
+        self.require(site, Condition { kept: has, broken }, vec![table, key]);
     }
 
-    fn table_operation(&mut self, name: &str, values: &[Obj]) -> Option<Obj> {
+    /// `None` if the function is no such operation, and then `Some(None)` if it does not return.
+    pub(super) fn table_operation(
+        &mut self,
+        name: &str,
+        values: &[Obj],
+        at: At<'p>,
+    ) -> Option<Option<Obj>> {
         // Hashing a struct runs its code, which is trusted only to leave tables alone.
         self.state.cells.clear();
+        self.disturb();
         let result = match (name, values) {
+            ("hash-ref", &[table, key, default]) => {
+                return Some(self.look_up_or(table, key, Some(default), at));
+            }
+            ("hash-ref!", &[table, key, default]) => {
+                let value = self.look_up_or(table, key, Some(default), at);
+                return Some(value.inspect(|&value| self.store_in_mutable(table, key, value)));
+            }
+            ("hash-update" | "hash-update!", &[table, key, function, ref default @ ..]) => {
+                let old = self.look_up_or(table, key, default.first().copied(), at);
+                let new =
+                    old.and_then(|it| self.apply(function, &Arguments::of(&[it]), at.operand()));
+                let Some(new) = new else { return Some(None) };
+                let name = if name == "hash-update" { "hash-set" } else { "hash-set!" };
+                return self.table_operation(name, &[table, key, new], at);
+            }
             ("hash-has-key?", &[table, key]) => {
-                let has = self.has_key(table, key);
-                self.test(has, !has)
+                let has = [self.has_key(table, key), self.has_had_key(table, key)];
+                let found = self.logic.and(&has);
+                self.test(found, !has[0])
             }
             ("immutable?", &[table]) => {
                 let immutable = self.table(table).immutable;
                 self.test(immutable, !immutable)
             }
-            ("hash-ref", &[table, key]) => self.look_up(table, key, None),
-            ("hash-ref", &[table, key, default]) if !self.kinds(default).meets(Kinds::INSTANCE) => {
-                self.look_up(table, key, Some(default))
-            }
+            ("hash-ref", &[table, key]) => self.look_up(table, key),
             ("hash-set" | "hash-set*", [table, entries @ ..]) => {
                 let table = self.immutable(*table);
                 self.with_entries(table, entries)?
             }
-            ("hash-update", &[table, key, ..]) => {
-                self.forget_cells();
-                let (table, value) = (self.immutable(table), self.unknown_result());
-                self.with_entries(table, &[key, value])?
-            }
-            ("hash-remove", &[obj, key]) => {
-                let (table, term) = (self.immutable(obj), self.key_term(obj, key));
-                let frozen = self.tables.maps.remove(table.frozen, term);
-                self.new_table(Table { frozen, ..table })
-            }
-            ("hash-set!", &[table, key, value]) => {
-                self.store_in_mutable(table, key, value);
+            ("hash-set!" | "hash-set*!", [table, entries @ ..]) => {
+                entries.chunks_exact(2).for_each(|it| self.store_in_mutable(*table, it[0], it[1]));
                 self.singleton(Kinds::VOID)
             }
-            ("hash-update!" | "hash-ref!", &[table, key, _, ..]) => {
-                self.forget_cells();
-                let value = self.unknown_result();
-                self.store_in_mutable(table, key, value);
-                self.unknown_result()
+            ("hash-remove", &[table, _]) | ("hash-clear", &[table]) => {
+                let frozen = self.entries_without(table, values.get(1).copied());
+                let table = self.immutable(table);
+                self.new_table(Table { frozen, ..table })
             }
-            ("hash-keys" | "in-hash-keys", &[table]) => self.view_of(Claim::KeyOf(table)),
-            ("in-hash", &[table]) => self.view_of(Claim::EntryOf(table)),
-            _ => self.table_constructor(name, values)?,
+            ("hash-remove!", &[table, _]) | ("hash-clear!", &[table]) => {
+                let rest = self.entries_without(table, values.get(1).copied());
+                // Any other mutable table may be this one.
+                self.state.tables.clear();
+                self.hold(table, rest);
+                self.escape(table);
+                self.singleton(Kinds::VOID)
+            }
+            ("hash-copy", &[table]) => {
+                let (entries, table) = (self.entries(table), self.table(table));
+                self.new_mutable_table(table, entries)
+            }
+            _ => return self.table_constructor(name, values).map(Some),
         };
-        values.iter().for_each(|&value| self.escape(value));
-        Some(result)
+        values[1..].iter().for_each(|&value| self.escape(value));
+        Some(Some(result))
+    }
+
+    /// What the table holds but for one key, or but for all.
+    fn entries_without(&mut self, table: Obj, key: Option<Obj>) -> Map {
+        let Some(key) = key else { return self.tables.maps.empty() };
+        let (map, term) = (self.entries(table), self.key_term(table, key));
+        self.tables.maps.remove(map, term)
+    }
+
+    fn new_mutable_table(&mut self, like: Table, entries: Map) -> Obj {
+        let table = self.new_table(Table { immutable: Prop::FALSE, ..like });
+        self.hold(table, entries);
+        table
     }
 
     fn table_constructor(&mut self, name: &str, values: &[Obj]) -> Option<Obj> {
         if let Some(comparator) = comparator(name) {
             let table = self.empty_table(comparator);
-            return self.with_entries(table, values);
+            values.iter().for_each(|&value| self.escape(value));
+            let table = self.with_entries(table, values)?;
+            self.note_made(table, Filling::ImmutableItems, &stored_values(values));
+            return Some(table);
         }
         let stem = name.strip_prefix("make-")?;
         let immutable_stem = stem.strip_prefix("immutable-");
@@ -138,25 +140,20 @@ impl<'p> Run<'p> {
         if immutable_stem.is_some() {
             return Some(self.new_table(Table { frozen, ..table }));
         }
-        let obj = self.new_table(Table { immutable: Prop::FALSE, ..table });
-        self.state.tables.push((obj, frozen));
+        let obj = self.new_mutable_table(table, frozen);
+        self.note_made(obj, Filling::Items, &stored_values(&entries));
+        self.note_own_table(obj);
+        for &key in entries.iter().step_by(2) {
+            let has = self.has_had_key(obj, key);
+            self.assume(has);
+        }
         Some(obj)
     }
 
     /// The keys and values, in turn, of an association list whose length is known.
     fn associations(&mut self, list: Obj) -> Option<Vec<Obj>> {
-        let (mut rest, mut pairs) = (self.underlying(list), Vec::new());
-        while let Shape::Pair(car, cdr) = self.objects[rest].shape {
-            pairs.push(car);
-            rest = cdr;
-        }
-        match self.objects[rest].shape {
-            Shape::Literal(Literal::List(items)) => {
-                pairs.extend(items.iter().map(|item| self.literal(item)));
-            }
-            _ => (self.kinds(rest) == Kinds::NULL).then_some(())?,
-        }
-        Some(self.halves(&pairs))
+        let (pairs, rest) = self.spine(list);
+        (self.kinds(rest) == Kinds::NULL).then(|| self.halves(&pairs))
     }
 
     fn halves(&mut self, pairs: &[Obj]) -> Vec<Obj> {
@@ -166,7 +163,7 @@ impl<'p> Run<'p> {
 
     /// Gives a table such as `#hash((a . 1))` its entries.
     pub(super) fn literal_table(&mut self, obj: Obj, pairs: &'p [Literal], site: Site) {
-        if self.request.question != Question::Keys {
+        if !self.judges_claims() {
             return;
         }
         let span = self.survey.expr(site).span;
@@ -202,6 +199,8 @@ impl<'p> Run<'p> {
         let mutable = !self.table(table).immutable;
         self.assume(mutable);
         self.store(table, key, value);
+        self.note_write(table, value);
+        [key, value].into_iter().for_each(|it| self.escape(it));
     }
 
     fn updated(&mut self, table: Table, entries: &[Obj]) -> Option<Map> {
@@ -218,22 +217,43 @@ impl<'p> Run<'p> {
         Some(self.new_table(Table { frozen, ..table }))
     }
 
-    fn look_up(&mut self, table: Obj, key: Obj, default: Option<Obj>) -> Obj {
+    /// The value of a key that the table has.
+    fn look_up(&mut self, table: Obj, key: Obj) -> Obj {
+        let has = [self.has_key(table, key), self.has_had_key(table, key)];
+        let has = self.logic.and(&has);
+        self.learn(Reason::PriorCheck, has);
         let (map, term) = (self.entries(table), self.key_term(table, key));
-        let has = self.tables.maps.has(&mut self.logic, map, &term);
-        let found = self.credited(Reason::PriorCheck, has);
-        let mut options: Vec<(Obj, Prop)> = default.map(|it| (it, !has)).into_iter().collect();
+        let mut options = Vec::new();
         for (condition, value) in self.tables.maps.select(&mut self.logic, map, &term) {
-            let value = value.unwrap_or_else(|| self.fresh(Kinds::ANY, Reason::StoredValue));
-            options.push((value, self.logic.and(&[found, condition])));
+            let (value, facts) = self.aside(|run| value.unwrap_or_else(|| run.stored_value(table)));
+            options.push((value, self.logic.and(&[condition, facts])));
         }
         self.any_of(options)
     }
 
-    /// A list or a sequence that is drawn from a table.
-    fn view_of(&mut self, claim: Claim<'p>) -> Obj {
-        let members = self.fresh(Kinds::LIST | Kinds::INSTANCE, Reason::StoredValue);
-        self.claim(members, Prop::TRUE, claim);
-        members
+    /// The key's value, or else the default, which is called if it is a procedure.
+    fn look_up_or(
+        &mut self,
+        table: Obj,
+        key: Obj,
+        default: Option<Obj>,
+        at: At<'p>,
+    ) -> Option<Obj> {
+        self.escape(key);
+        let has = self.has_key(table, key);
+        let start = self.state.clone();
+        let found = self.branch(&start, has, |run| Some(run.look_up(table, key)));
+        let missing = self.branch(&start, !has, |run| {
+            let default = default?;
+            match run.kinds(default) {
+                Kinds::PROCEDURE => run.apply(default, &Arguments::default(), at.operand()),
+                kinds if kinds.meets(Kinds::INSTANCE) => {
+                    let unknown = run.unknown_result();
+                    run.call_unknown(unknown, &Arguments::of(&[default]))
+                }
+                _ => Some(default),
+            }
+        });
+        self.join(found.into_iter().chain(missing).collect())
     }
 }

@@ -36,6 +36,7 @@ pub struct Typed<'p, T = Type> {
 #[derive(Clone, Copy)]
 pub(super) enum Source {
     Itself(Obj),
+    MemberOf(Obj),
     ElementOf(Obj),
 }
 
@@ -271,7 +272,8 @@ impl<'p> Run<'p> {
     fn drawn_from(&mut self, source: Source) -> Obj {
         match source {
             Source::Itself(value) => value,
-            Source::ElementOf(holder) => self.element(holder, None),
+            Source::MemberOf(list) => self.member_of(list),
+            Source::ElementOf(vector) => self.vector_element(vector),
         }
     }
 

@@ -5,7 +5,6 @@ use super::call::Arguments;
 use super::membership::Ask;
 use super::typed::{DEEPEST_TYPE, Meaning, Resolved, Typed};
 use super::{Obj, Part, Run};
-use crate::Reason;
 use crate::types::{Atom, Holder, Kinds, Signature, Type};
 use fencepost_theories::Prop;
 
@@ -102,15 +101,18 @@ impl<'p> Run<'p> {
                 })
                 .collect(),
             Atom::Listof(element) => {
-                let facts = [
-                    self.may_be(obj, Kinds::PAIR),
-                    self.part_breaks(typed.with(element), depth, |run| run.element(obj, None)),
-                ];
-                return self.logic.and(&facts);
+                return self.part_breaks(typed.with(element), depth, |run| run.member_of(obj));
             }
-            Atom::Holder(Holder::Vector(_) | Holder::Box | Holder::Promise, element) => {
+            Atom::Holder(Holder::Vector(_), element) => {
+                return self.part_breaks(typed.with(element), depth, |run| run.vector_element(obj));
+            }
+            Atom::Holder(Holder::Box | Holder::Promise, element) => {
                 return self.part_breaks(typed.with(element), depth, |run| run.element(obj, None));
             }
+            Atom::Table(_, [key, value]) => vec![
+                self.part_breaks(typed.with(key), depth, |run| run.stored_key(obj)),
+                self.part_breaks(typed.with(value), depth, |run| run.stored_value(obj)),
+            ],
             Atom::Vector(_, types) => ((0..).zip(types))
                 .map(|(position, ty)| {
                     let index = self.integer(position);
@@ -162,13 +164,7 @@ impl<'p> Run<'p> {
             return Prop::TRUE;
         }
         self.earlier(|run, at| {
-            let values: Vec<Obj> =
-                case.positional.iter().map(|_| run.fresh(Kinds::ANY, Reason::Unrelated)).collect();
-            let named: Vec<Option<Obj>> = values.iter().copied().map(Some).collect();
-            let scope = run.name_arguments(typed.sealed(), case, &named);
-            for (&value, argument) in values.iter().zip(&case.positional) {
-                run.born_as(value, &[scope.with(&argument.ty)]);
-            }
+            let (values, scope) = run.any_arguments(typed.sealed(), case);
             let result = run.apply(obj, &Arguments::of(&values), at)?;
             Some(run.breaks(result, scope.with(&case.result), depth))
         })

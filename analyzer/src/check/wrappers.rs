@@ -72,9 +72,16 @@ impl Run<'_> {
     /// (define i 0) (unbox wrapped) (vector-ref one-slot i) (set! i 9)
     /// ```
     pub(super) fn run_handlers(&mut self, values: &[Obj]) {
-        let follows_any = !self.state.cells.is_empty() || !self.state.tables.is_empty();
-        if follows_any && values.iter().any(|&value| self.may_be_wrapped(value, DEEPEST_JOIN)) {
-            self.forget_cells();
+        let follows_any = !self.state.cells.is_empty() || !self.contents.families.is_empty();
+        for &value in values {
+            if follows_any && !self.is_bare(value) {
+                self.state.cells.clear();
+                self.disturb_unless_bare(value);
+            }
         }
+    }
+
+    pub(super) fn is_bare(&self, value: Obj) -> bool {
+        !self.may_be_wrapped(value, DEEPEST_JOIN)
     }
 }

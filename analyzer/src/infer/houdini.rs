@@ -53,6 +53,16 @@ impl Invariant {
         }
     }
 
+    /// One with no edges or uses yet, which may name the same values as this.
+    pub fn beside(&self, evidence: Reason) -> Self {
+        Self::new(self.born, self.compared.start, self.global, evidence).at(self.site)
+    }
+
+    /// The value at this position on each edge.
+    pub fn values_at(&self, index: usize) -> Vec<(Path, Obj)> {
+        self.edges.iter().map(|edge| (edge.path, edge.values[index])).collect()
+    }
+
     pub fn at(mut self, site: Option<Site>) -> Self {
         self.site = site;
         self

@@ -2,7 +2,7 @@
 
 mod rule;
 
-pub use rule::{Access, Combinator, Filling, Rounding, Rule, Sameness};
+pub use rule::{Access, Combinator, Filling, Rounding, Rule, Sameness, Traversal};
 
 use crate::types::{Atom, Author, Parser, Signature, Type};
 use fencepost_expander::Symbol;

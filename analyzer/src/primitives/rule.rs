@@ -52,9 +52,9 @@ pub enum Rule {
     SequenceMore,
     SequenceRef,
     Filter,
-    /// `map` and `andmap`, over one list.
+    /// `map`, over one list.
     Map,
-    All,
+    Traverse(Traversal),
     Contract(Combinator),
 }
 
@@ -67,7 +67,24 @@ pub struct Access {
     pub bare: bool,
 }
 
-/// Where a new vector's elements come from.
+/// What a function does with the members of one list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Traversal {
+    /// `andmap`.
+    All,
+    /// `ormap`.
+    Any,
+    /// `filter-not`.
+    Reject,
+    /// `takef`.
+    Prefix,
+    Partition,
+    Find,
+    Associate,
+    Fold,
+}
+
+/// Where the elements of a new vector or list come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Filling {
     Items,
@@ -78,6 +95,12 @@ pub enum Filling {
     Generated,
     /// The elements of a list.
     Listed,
+    /// What the first argument returns for each element of the second.
+    Mapped,
+    /// The members of the first argument.
+    Sublist,
+    /// The members of any argument.
+    Joined,
 }
 
 impl Filling {
@@ -88,6 +111,9 @@ impl Filling {
             "#:repeated" => Self::Repeated,
             "#:generated" => Self::Generated,
             "#:listed" => Self::Listed,
+            "#:mapped" => Self::Mapped,
+            "#:sublist" => Self::Sublist,
+            "#:joined" => Self::Joined,
             _ => return None,
         })
     }
@@ -122,6 +148,11 @@ pub enum Combinator {
     List,
     Cons,
     Struct,
+    Not,
+    /// A name, and then the contract that it is for.
+    Named,
+    Hash,
+    Box,
 }
 
 fn container(name: &str) -> Option<Kinds> {
@@ -189,7 +220,14 @@ impl Rule {
             ["sequence-more"] => Self::SequenceMore,
             ["sequence-ref"] => Self::SequenceRef,
             ["map"] => Self::Map,
-            ["all"] => Self::All,
+            ["all"] => Self::Traverse(Traversal::All),
+            ["any"] => Self::Traverse(Traversal::Any),
+            ["reject"] => Self::Traverse(Traversal::Reject),
+            ["prefix"] => Self::Traverse(Traversal::Prefix),
+            ["partition"] => Self::Traverse(Traversal::Partition),
+            ["find"] => Self::Traverse(Traversal::Find),
+            ["associate"] => Self::Traverse(Traversal::Associate),
+            ["fold"] => Self::Traverse(Traversal::Fold),
             ["filter"] => Self::Filter,
             ["contract", name] => Self::Contract(Combinator::named(name)?),
             [name, ref constant @ ..] => {
@@ -218,6 +256,10 @@ impl Combinator {
             "list" => Self::List,
             "cons" => Self::Cons,
             "struct" => Self::Struct,
+            "not" => Self::Not,
+            "named" => Self::Named,
+            "hash" => Self::Hash,
+            "box" => Self::Box,
             _ => Self::Compare(Comparison::named(name)?),
         })
     }

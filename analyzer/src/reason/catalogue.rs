@@ -110,7 +110,7 @@ reasons! {
     }
 
     Elements "elements" Proved {
-        explanation: "Everything that a list or a vector was given gives the bounds.",
+        explanation: "Everything that a list, a vector or a table was given gives the bounds.",
         example: indoc! {r"
             #lang racket
             (provide gather)

@@ -10,7 +10,7 @@ mod trust;
 mod unseen;
 
 pub use outline::{Mention, Usage, parts};
-pub use promises::{Precondition, Promiser};
+pub use promises::{Precondition, Promise, Promiser};
 
 use crate::declarations::Declared;
 use crate::primitives::access_named;

@@ -4,7 +4,8 @@ use super::{Site, Survey};
 use crate::primitives::{Combinator, Primitive, Rule};
 use crate::types::{Atom, Formula, Signature, Type};
 use fencepost_expander::program::{
-    AliasId, Arrow, Ascription, Clause, Export, ExprId, ExprKind, ModuleId, Role, StructId, VarId,
+    AliasId, Arrow, Ascription, Clause, Export, ExprId, ExprKind, ModuleId, Parent, Role, StructId,
+    VarId,
 };
 
 /// A contract or a type that is reached through more names than this is not looked into.
@@ -24,8 +25,8 @@ pub enum Precondition {
     Fields,
     /// The contract of `define/contract`.
     Contract,
-    /// The contract under which it is provided.
-    ExportContract(ExprId),
+    /// The contract under which it is provided, or that of a struct's fields.
+    Stated(ExprId),
 }
 
 /// A value, or a function's result, of which a refinement is claimed.
@@ -148,7 +149,8 @@ impl<'p> Survey<'p> {
         }
     }
 
-    fn arithmetic_domain(&self, var: VarId, caller: ModuleId) -> Option<Precondition> {
+    /// The same, of contracts alone.
+    pub fn arithmetic_domain(&self, var: VarId, caller: ModuleId) -> Option<Precondition> {
         let asks = |expr| {
             self.arrow_at(Site { module: var.module, expr }).is_some_and(|(module, arrow)| {
                 let mut parts = arrow.arguments.iter().chain(&arrow.rest);
@@ -161,7 +163,12 @@ impl<'p> Survey<'p> {
             && std::iter::successors(Some(caller), parent).all(|inside| inside != var.module)
             && asks(contract)
         {
-            return Some(Precondition::ExportContract(contract));
+            return Some(Precondition::Stated(contract));
+        }
+        if let Role::Constructor(id) = self.program.var(var).role {
+            let structure = self.program.structure(id);
+            let whole = !structure.local && structure.parent == Parent::None;
+            return structure.contract.filter(|&it| whole && asks(it)).map(Precondition::Stated);
         }
         match self.expr(self.sole_value(var)?).kind {
             ExprKind::Contracted { contract, .. } if asks(contract) => Some(Precondition::Contract),
@@ -225,7 +232,8 @@ impl<'p> Survey<'p> {
                 bodies.extend(clauses.iter().map(|clause| (clause.body, var)));
             }
             let claims = self.type_of_var(var).is_some_and(|ty| match is_function {
-                true => self.cases(ty, MOST_NAMES).iter().any(|it| self.is_refined(&it.result)),
+                true => (self.cases(ty, MOST_NAMES).iter())
+                    .any(|case| case.promised_types().any(|ty| self.is_refined(ty))),
                 false => self.is_refined(ty),
             });
             promises.extend(claims.then_some(Promise {
@@ -243,6 +251,13 @@ impl<'p> Survey<'p> {
                 let name = bodies.iter().find(|it| it.0 == site.expr).map(|it| it.1);
                 promises.push(Promise { site, name, by: Promiser::Type });
             }
+            if let ExprKind::Set { var, value } = expr.kind
+                && !self.extent(site).is_empty()
+                && self.type_of_var(var).is_some_and(|ty| self.is_refined(ty))
+            {
+                let site = Site { module, expr: value };
+                promises.push(Promise { site, name: None, by: Promiser::Type });
+            }
         }
         promises
     }
@@ -255,6 +270,14 @@ impl<'p> Survey<'p> {
             let mut contracts = Vec::new();
             if let ExprKind::Contracted { contract, value } = self.expr(defined).kind {
                 contracts.push((contract, site(value), Promiser::Contract));
+                if self.arrow_at(site(contract)).is_none() && self.is_arithmetic(site(contract), 0)
+                {
+                    promises.push(Promise {
+                        site: defined,
+                        name: Some(var),
+                        by: Promiser::Contract,
+                    });
+                }
             }
             for export in &self.program.var(var).exports {
                 if let Export::Contract(contract) = *export {

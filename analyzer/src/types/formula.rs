@@ -141,11 +141,14 @@ impl Operator {
 }
 
 impl Parser {
+    /// The whole of a refinement, which says nothing if any part is malformed.
     pub(super) fn conjunction(&mut self, parts: &[TypeSyntax]) -> Formula {
-        match parts {
+        let faults = self.malformed.len();
+        let formula = match parts {
             [only] => self.formula(only),
             _ => Formula::And(self.formulas(parts)),
-        }
+        };
+        if self.malformed.len() == faults { formula } else { Formula::Unknown }
     }
 
     fn formulas(&mut self, parts: &[TypeSyntax]) -> Vec<Formula> {
@@ -201,6 +204,9 @@ impl Parser {
         match &syntax.kind {
             TypeSyntaxKind::Literal(Literal::Number(Number::Integer(value))) => {
                 Some(Term::Integer(i128::from(*value)))
+            }
+            TypeSyntaxKind::Literal(Literal::Number(Number::Big { unsigned, .. })) => {
+                unsigned.map(|value| Term::Integer(value.get().into()))
             }
             &TypeSyntaxKind::Name { spelling, meaning } => {
                 let variable =

@@ -163,7 +163,7 @@ impl Parser {
         match parts {
             [] => Some(None),
             [marker, _, formula] if keyword(marker)? == "pre" => {
-                Some(Some((self.formula(formula), self.vouch())))
+                Some(Some((self.conjunction(std::slice::from_ref(formula)), self.vouch())))
             }
             _ => None,
         }

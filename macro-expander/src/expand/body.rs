@@ -30,6 +30,7 @@ pub enum Pending {
     Define(Vec<VarId>, Syntax),
     Expr(Syntax),
     Guard(StructId, Syntax),
+    FieldContracts(StructId, Syntax),
     Unknown(Syntax, UnknownCause),
 }
 
@@ -46,6 +47,7 @@ impl Pending {
         let (Self::Define(_, form)
         | Self::Expr(form)
         | Self::Guard(_, form)
+        | Self::FieldContracts(_, form)
         | Self::Unknown(form, _)) = self;
         form
     }
@@ -144,6 +146,11 @@ impl Expander<'_> {
                 let guard = self.expr(&form);
                 self.current().structs[structure.index as usize].guard = Some(guard);
                 Item::Expr(guard)
+            }
+            Pending::FieldContracts(structure, form) => {
+                let arrow = self.field_contracts(form.children().collect(), form.span());
+                self.current().structs[structure.index as usize].contract = Some(arrow);
+                Item::Expr(arrow)
             }
         }
     }

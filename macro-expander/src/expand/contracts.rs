@@ -71,6 +71,18 @@ impl Expander<'_> {
         Ok(self.expand_arrow(ArrowSyntax { arguments, results, ..ArrowSyntax::default() }, span))
     }
 
+    /// The contract of a constructor whose fields have these contracts.
+    pub(super) fn field_contracts(&mut self, contracts: Vec<Syntax>, span: Span) -> ExprId {
+        let part = |expr| Part {
+            name: None,
+            keyword: None,
+            optional: false,
+            contract: Dependent { on: Vec::new(), expr },
+        };
+        let arguments = contracts.into_iter().map(part).collect();
+        self.expand_arrow(ArrowSyntax { arguments, ..ArrowSyntax::default() }, span)
+    }
+
     pub(super) fn arrow_star(&mut self, parts: &[Syntax], span: Span) -> Result<ExprId, Failure> {
         let syntax = self.parse_arrow(parts, false)?;
         Ok(self.expand_arrow(syntax, span))

@@ -9,7 +9,7 @@ use crate::context::Failure;
 use crate::library::{ExportKind, LibraryStruct};
 use crate::modules::names::{Exports, Name};
 use crate::modules::numbering::index_in_file;
-use crate::program::{Export, ExprId, Item, UnknownCause};
+use crate::program::{Export, ExprId, Item, Role, UnknownCause};
 use crate::quasi::form;
 use crate::syntax::Syntax;
 use rustc_hash::FxHashSet;
@@ -284,16 +284,36 @@ impl Expander<'_> {
                     provided.push(self.contracted_export(local, exported, contract)?);
                 }
                 [_, name, fields, ..] => {
-                    provided.extend(self.struct_out(&name.head().unwrap_or(name.clone()), 0)?);
-                    for contract in fields.children().flat_map(|field| field.child(1)) {
-                        let contract = self.expr(&form![contract.span(); "#%opaque" contract]);
-                        self.current().body.push(Item::Expr(contract));
-                    }
+                    let name = name.head().unwrap_or(name.clone());
+                    provided.extend(self.contracted_struct(&name, fields)?);
                 }
                 _ => return Err(Failure::BadSyntax),
             }
         }
         unprotected.inspect(|&name| self.unprotected_submodule(name, &provided));
+        Ok(provided)
+    }
+
+    /// Only the constructors are marked with the contracts of the fields.
+    fn contracted_struct(
+        &mut self,
+        name: &Syntax,
+        fields: &Syntax,
+    ) -> Result<Vec<Provided>, Failure> {
+        let mut provided = self.struct_out(name, 0)?;
+        let contracts = fields.children().flat_map(|field| field.child(1)).collect();
+        let arrow = self.field_contracts(contracts, fields.span());
+        self.current().body.push(Item::Expr(arrow));
+        for it in &mut provided {
+            let constructs = match &it.names {
+                Names::One(Name { binding: Binding::Struct(_), .. }) => true,
+                Names::One(Name { binding: Binding::Variable(var), .. }) => {
+                    self.own_var(*var).is_some_and(|var| matches!(var.role, Role::Constructor(_)))
+                }
+                _ => false,
+            };
+            it.contract = constructs.then_some(arrow);
+        }
         Ok(provided)
     }
 

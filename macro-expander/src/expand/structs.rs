@@ -42,6 +42,7 @@ struct StructOptions {
     static_name: Option<Syntax>,
     extra_name: Option<Syntax>,
     type_name: Option<Syntax>,
+    contracts: Vec<Syntax>,
     /// What is evaluated when the struct type is made.
     expressions: Vec<Syntax>,
 }
@@ -88,6 +89,7 @@ impl Expander<'_> {
             type_parameters: header.type_parameters.iter().flat_map(Syntax::symbol).collect(),
             fields: fields.iter().map(FieldSyntax::to_field).collect(),
             guard: None,
+            contract: None,
             prefab: options.prefab,
             transparent: options.transparent,
             local: !self.at_module_level(),
@@ -110,6 +112,9 @@ impl Expander<'_> {
             body.declarations.extend(field.ty.map(|ty| (Declaration::Field(id, index), ty)));
         }
         body.pending.extend(options.guard.map(|guard| Pending::Guard(id, guard)));
+        if syntax.contracts {
+            body.pending.push(Pending::FieldContracts(id, Syntax::list(options.contracts, span)));
+        }
         let escaping = |value: Syntax| Pending::Expr(form![value.span(); "#%opaque" value]);
         body.pending.extend(options.expressions.into_iter().map(escaping));
         Ok(())
@@ -123,7 +128,7 @@ impl Expander<'_> {
     ) -> Result<FieldSyntax, Failure> {
         let mut parts = field.items().unwrap_or_else(|| vec![field.clone()]);
         if syntax.contracts {
-            options.expressions.extend(parts.pop());
+            options.contracts.extend(parts.pop());
             parts = parts.first().and_then(Syntax::items).unwrap_or(parts);
         }
         let (name, rest) = parts.split_first().ok_or(Failure::BadSyntax)?;
@@ -234,8 +239,8 @@ impl Expander<'_> {
         if !info.complete || info.fields.iter().any(|field| field.auto) {
             return Err(Failure::Unsupported);
         }
-        Ok(self
-            .expr(&form![span; "let" ([copied original] bindings) ({&info.constructor} arguments)]))
+        let constructor = info.constructor.clone().with_span(name.span());
+        Ok(self.expr(&form![span; "let" ([copied original] bindings) (constructor arguments)]))
     }
 }
 

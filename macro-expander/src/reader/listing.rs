@@ -41,7 +41,7 @@ fn describe(syntax: &Syntax, position: usize) -> String {
         Datum::Char(char) => format!("char {}", u32::from(*char)),
         Datum::Boolean(value) => format!("boolean {value}"),
         Datum::Number(Number::Integer(value)) => format!("integer {value}"),
-        Datum::Number(Number::Big { negative }) => format!("big {negative}"),
+        Datum::Number(Number::Big { negative, .. }) => format!("big {negative}"),
         Datum::Number(Number::Float(value)) if value.is_nan() => "nan".into(),
         Datum::Number(Number::Float(value)) => format!("float {}", value.to_bits()),
         Datum::Number(Number::Fraction) => "fraction".into(),

@@ -169,7 +169,7 @@ impl Notation {
             return if exact { Ok(Number::Integer(0)) } else { float(0.0) };
         }
         if exact && real.denominator.is_none() && scale >= 0 && significant as i64 + scale > 65 {
-            return Ok(Number::Big { negative: real.negative });
+            return Ok(Number::Big { negative: real.negative, unsigned: None });
         }
         if exact && significant as i64 + scale <= 0 {
             return Ok(Number::Fraction);
@@ -194,6 +194,8 @@ impl Notation {
             return Ok(Number::Fraction);
         }
         let whole = if real.negative { -numerator } else { numerator } / denominator;
-        Ok(whole.to_i64().map_or(Number::Big { negative: whole.is_negative() }, Number::Integer))
+        let unsigned = whole.to_u64().and_then(std::num::NonZeroU64::new);
+        let big = Number::Big { negative: whole.is_negative(), unsigned };
+        Ok(whole.to_i64().map_or(big, Number::Integer))
     }
 }

@@ -50,8 +50,11 @@ fn numbers() {
         ("#e1e-999999999", Number::Fraction),
         ("+i", Number::Complex),
         ("1+0.0i", Number::Complex),
-        ("9223372036854775808", Number::Big { negative: false }),
-        ("#e-1e999999999", Number::Big { negative: true }),
+        (
+            "9223372036854775808",
+            Number::Big { negative: false, unsigned: (1_u64 << 63).try_into().ok() },
+        ),
+        ("#e-1e999999999", Number::Big { negative: true, unsigned: None }),
     ] {
         let body = read(text, FileId(0)).unwrap().body;
         assert!(matches!(body[0].datum(), Datum::Number(number) if *number == expected), "{text}");

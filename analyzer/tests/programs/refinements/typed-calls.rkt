@@ -36,4 +36,4 @@
 
 (define (handed-on)
   (with-callback
-   by-argument)) ; => beyond-scope
+   by-argument)) ; => proved

@@ -17,9 +17,11 @@ pub fn has_type(predicate: &str, value: Value) -> Option<bool> {
         }),
         "exact-integer?" => is(|it| matches!(it, Integer(_) | Big { .. })),
         "exact-nonnegative-integer?" | "natural?" => {
-            is(|it| matches!(it, Integer(0..) | Big { negative: false }))
+            is(|it| matches!(it, Integer(0..) | Big { negative: false, .. }))
         }
-        "exact-positive-integer?" => is(|it| matches!(it, Integer(1..) | Big { negative: false })),
+        "exact-positive-integer?" => {
+            is(|it| matches!(it, Integer(1..) | Big { negative: false, .. }))
+        }
         "byte?" => is(|it| matches!(it, Integer(0..=255))),
         _ => return None,
     })
