@@ -100,6 +100,7 @@ def main() -> int:
     parser.add_argument("--subject", action="append", choices=subjects, help="default: not math")
     parser.add_argument("--kind", action="append", choices=KINDS, help="default: all")
     parser.add_argument("--together", action="store_true", help="fix one copy in all the ways")
+    parser.add_argument("--keep", type=Path, metavar="DIR", help="leave the copies in this folder")
     options = parser.parse_args()
     binary = options.fencepost or checker.build("--bin", "fencepost")
     kinds = options.kind or KINDS
@@ -108,7 +109,9 @@ def main() -> int:
         expected = run(["racket", WORKLOADS / f"{subject}.rkt"])
         for batch in [kinds] if options.together else [[kind] for kind in kinds]:
             with tempfile.TemporaryDirectory() as scratch:
-                for fault in judge(binary, subject, batch, expected, Path(scratch) / "copy"):
+                home = (options.keep or Path(scratch)).resolve() / "-".join([subject, *batch])
+                home.mkdir(parents=True)
+                for fault in judge(binary, subject, batch, expected, home / "copy"):
                     print(f"  FAULT: {fault}")
                     failed = True
     return int(failed)

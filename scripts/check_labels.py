@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
 """Checks fencepost against the labels that the paper's authors gave to the accesses of math.
 
-Exits 1 unless every written site has a row, enough of them are proved, the paper profile agrees
-with the authors' checker on enough of them, and no site that can really fail is proved.
+Exits 1 unless every written site has a row, enough of them are proved or have an annotation, the
+paper profile agrees with the authors' checker on enough of them, and no site that can really fail
+is proved.
 """
 
 import csv
@@ -36,6 +37,7 @@ def main() -> int:
     parser.add_argument("labels", type=checker.existing_path, help="as for `study --labels`")
     parser.add_argument("folder", type=checker.existing_path, help="math-lib, at the plain commit")
     parser.add_argument("--min-proved", type=float, default=25, metavar="PERCENT")
+    parser.add_argument("--min-with-annotations", type=float, default=80, metavar="PERCENT")
     parser.add_argument("--min-agreement", type=float, default=90, metavar="PERCENT")
     options = parser.parse_args()
     try:
@@ -66,13 +68,20 @@ def main() -> int:
         print(f"{place}: {label} by their checker; paper profile: {paper.get(place, 'no row')}")
 
     proved_percent = 100 * list(full.values()).count("proved") / len(theirs)
+    annotated = list(full.values()).count("needs-annotation")
+    with_annotations = proved_percent + 100 * annotated / len(theirs)
     agreement = 100 * (1 - len(differing) / len(theirs))
     print(
         f"{len(theirs)} sites: {len(missing)} without a row, {proved_percent:.1f}% proved, "
+        f"{with_annotations:.1f}% with annotations, "
         f"{len(wrong)} of the {len(unsafe)} that can fail proved; "
         f"the paper profile agrees on {agreement:.1f}%"
     )
-    enough = proved_percent >= options.min_proved and agreement >= options.min_agreement
+    enough = (
+        proved_percent >= options.min_proved
+        and with_annotations >= options.min_with_annotations
+        and agreement >= options.min_agreement
+    )
     return 0 if enough and not missing and not wrong else 1
 
 

@@ -44,4 +44,5 @@
   (try (list slice backwards inclusive until evens cells triangle shifted repeated differences
              unless-equal below searched escaped some shorter parent later)
        vectors numbers numbers)
+  (try (list slice inclusive evens cells shifted repeated) vectors '(0 1 2.0) '(-0.5 1.0 3/2 2.5))
   (try (list maybe if-index if-real) vectors (list* #f 'none 7.5 numbers)))

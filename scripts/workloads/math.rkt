@@ -1,6 +1,6 @@
 #lang racket/base
-;; Exercises math-lib's arrays and flonum vectors, and prints what it computes.
-(require math/array math/flonum)
+;; Exercises math-lib's arrays, matrices and flonum vectors, and prints what it computes.
+(require math/array math/flonum math/matrix)
 
 (define grid (build-array #(3 4 5) (λ (js) (apply + (map * '(20 5 1) (vector->list js))))))
 (for-each (λ (result) (writeln (array->list* result)))
@@ -17,3 +17,12 @@
                 (array-fft (array-reshape (array-slice-ref grid (list 0 (::) (:: 4))) #(4 4)))))
 (writeln (for/list ([js (in-array-indexes #(2 0 3))]) js))
 (writeln (flvector-sums (flvector+ (flvector 1.0 2.0 3.0) (flvector 0.5 0.25 0.125))))
+(for ([shape '(#() #(0) #(2 0 3) #(1 1))])
+  (writeln (array->list (array-flatten (array->mutable-array (index-array shape))))))
+(writeln (flvector-copy! (make-flvector 2) 2 (flvector) 0 0))
+
+(define m (matrix [[0 2 1] [4 1 7] [3 5 2]]))
+(for-each (λ (result) (writeln (matrix->list* result)))
+          (list (matrix-inverse m) (matrix-row-echelon m #t #t) (matrix-gram-schmidt m)
+                (matrix-solve m (col-matrix [1 2 3])) (matrix* m (matrix-transpose m))))
+(writeln (matrix-determinant (matrix+ (identity-matrix 5) (make-matrix 5 5 2))))

@@ -29,7 +29,7 @@ pub(super) struct Arguments {
 
 #[derive(clap::Args)]
 struct Kinds {
-    /// Test each annotation at the entry of its function [the default]
+    /// Enforce each annotation, by `#:pre` or a test at the function's entry [the default]
     #[arg(long)]
     annotate: bool,
     /// State each annotation in a comment, which costs nothing at run time
@@ -93,17 +93,25 @@ pub(super) fn run(arguments: Arguments) -> Result<Status> {
 fn summarise(plan: &Plan, written: bool) {
     let rows = || plan.report.rows.iter();
     let annotatable = rows().filter(|row| row.verdict == Verdict::NeedsAnnotation).count();
+    let may_declare = annotatable > 0
+        && plan.made.iter().any(|it| it.0 == Kind::Annotate)
+        && plan.made.iter().all(|it| it.0 != Kind::Declare);
     let annotatable = format!("; rows that still need an annotation: {annotatable}");
     let unchecked = rows().filter(|row| row.is_unsafe() && row.verdict != Verdict::Proved).count();
     for &(kind, count) in &plan.made {
         console::say(&match kind {
-            Kind::Annotate => format!("guards: {count}{annotatable}"),
+            Kind::Annotate => format!("functions annotated: {count}{annotatable}"),
             Kind::Declare => format!("declarations: {count}{annotatable}"),
             Kind::Harden => {
                 format!("checks added: {count}; unproved `unsafe-` accesses left: {unchecked}")
             }
             Kind::Optimize => format!("checks removed: {count}"),
         });
+    }
+    if may_declare {
+        console::say(&notices::note(
+            "--declare can state those that no test at the entry would serve",
+        ));
     }
     if !written && !plan.changes.is_empty() {
         let files = counted(plan.changes.len(), "file", "files");

@@ -85,7 +85,7 @@ impl Run<'_> {
     }
 
     pub(super) fn facts_for(&mut self, conditions: &[Linear], integers: &[Obj]) -> Vec<Prop> {
-        let mut facts: Vec<Prop> = conditions.iter().map(|it| self.as_written(it)).collect();
+        let mut facts: Vec<Prop> = conditions.iter().map(|it| self.as_written(it, None)).collect();
         facts.extend(integers.iter().map(|&obj| self.may_be(obj, Kinds::INTEGER)));
         facts
     }

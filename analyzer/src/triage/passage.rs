@@ -47,13 +47,14 @@ impl Run<'_> {
         &mut self,
         levels: &[Level],
         turns: &[Turn],
+        bound: &Linear,
         counts: fn(Way) -> bool,
     ) -> Option<Vec<Toll>> {
         let mut passage = Vec::new();
         for (position, level) in levels.iter().enumerate() {
             let mut tolls = Vec::new();
             for &fork in &level.forks {
-                tolls.extend(self.tolls(fork, level)?);
+                tolls.extend(self.tolls(fork, level, bound)?);
             }
             let turn = turns.get(position);
             let last_if = turn.and_then(|turn| turn.last_if.clone());
@@ -134,13 +135,15 @@ impl Run<'_> {
     }
 
     /// Conditions under which the test must go the fork's way.
-    fn tolls(&mut self, fork: Fork, level: &Level) -> Option<Vec<Toll>> {
+    fn tolls(&mut self, fork: Fork, level: &Level, bound: &Linear) -> Option<Vec<Toll>> {
         let (taken, other) = (self.outcome(fork, true), self.outcome(fork, false));
         let terms = self.compared_by(fork, level);
         let mut tolls = Vec::new();
         let test = self.underlying(fork.test);
         tolls.extend(self.spell(test).map(|_| Toll::Truth(test, fork.is_then)));
-        tolls.extend(self.kinds_tested(fork, &terms));
+        let subjects =
+            if terms.is_empty() && tolls.is_empty() { std::slice::from_ref(bound) } else { &terms };
+        tolls.extend(self.kinds_tested(fork, subjects));
         for term in &terms {
             let opposite = term.checked_scale(-1)?.checked_offset(-2)?;
             let falls = self.change(term, level)?.as_constant().is_some_and(|it| it < 0);
@@ -166,7 +169,7 @@ impl Run<'_> {
         self.rule_out(&tolls, fork.tested, other).then_some(tolls)
     }
 
-    /// What a compound test shows of the kinds of the named values that it compares.
+    /// What a test shows of the kinds of the named values in the terms.
     fn kinds_tested(&mut self, fork: Fork, terms: &[Linear]) -> Vec<Toll> {
         let taken = self.outcome(fork, true);
         let mut named = self.measured_in(terms);

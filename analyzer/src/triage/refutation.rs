@@ -95,7 +95,7 @@ impl Run<'_> {
             return Some(true);
         }
         let may_end = |way| !matches!(way, Way::Dividing(_) | Way::Walking(_));
-        let tolls = self.passage(levels, turns, may_end)?;
+        let tolls = self.passage(levels, turns, term, may_end)?;
         let terms: Vec<Linear> = tolls.iter().filter_map(|it| it.term().cloned()).collect();
         let paid: Vec<Prop> = tolls.iter().map(|toll| self.paid(toll)).collect();
         let paid = self.logic.and(&paid);

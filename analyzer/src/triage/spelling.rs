@@ -82,7 +82,7 @@ impl Run<'_> {
 
     /// Whether it reads better as `(< i (vector-length v))` than as `(<= (+ i 1) (vector-length v))`.
     fn reads_as_strict(&self, term: &Linear) -> bool {
-        let (large, small) = sides(term);
+        let [(small, _), (large, _)] = sides(term);
         let is_length = |term: &(Var, i128)| {
             self.objects.owners.get(&term.0).is_some_and(|it| it.1 != Measure::Number)
         };
@@ -93,20 +93,46 @@ impl Run<'_> {
         }
     }
 
-    /// What [`Self::spell_condition`] says, which for a fraction is less than the term does.
-    pub(super) fn as_written(&mut self, term: &Linear) -> Prop {
-        match self.reads_as_strict(term) {
-            true => self.logic.lt(&Linear::constant(-1), term),
-            false => self.logic.le(&Linear::constant(0), term),
+    /// The operator and the sides with which it is written that a term is at least zero. A
+    /// variable that is to be `alone` gets a side to itself.
+    fn inequality(&self, term: &Linear, alone: Option<Var>) -> (&'static str, Linear, [Side; 2]) {
+        let (operator, excess) = match term.checked_offset(1).filter(|_| self.reads_as_strict(term))
+        {
+            Some(excess) => ("<", excess),
+            None => ("<=", term.clone()),
+        };
+        let mut sides = sides(&excess);
+        if let Some(var) = alone.filter(|&var| excess.coefficient(var) == -1) {
+            let rest = excess.terms().iter().copied().filter(|it| it.0 != var);
+            sides = [(vec![(var, 1)], 0), (rest.collect(), excess.constant_part())];
         }
+        (operator, excess, sides)
+    }
+
+    /// What follows if Racket finds the written condition true. That is less than the term says
+    /// of a fraction, and nothing if arithmetic has to round.
+    pub(super) fn as_written(&mut self, term: &Linear, alone: Option<Var>) -> Prop {
+        let (operator, excess, sides) = self.inequality(term, alone);
+        let holds = match operator {
+            "<" => self.logic.lt(&Linear::constant(0), &excess),
+            _ => self.logic.le(&Linear::constant(0), &excess),
+        };
+        let is_plain = |side: &[(Var, i128)], constant| matches!((side, constant), ([(var, 1)], 0) if self.objects.owners.contains_key(var));
+        let sides = sides.into_iter().filter(|(side, constant)| !is_plain(side, *constant));
+        let computed: Vec<Linear> = sides.flat_map(|it| it.0).map(|it| Linear::var(it.0)).collect();
+        let exact = self.exactness(&computed);
+        self.logic.implies(exact, holds)
     }
 
     /// That a term is at least zero.
     pub(super) fn spell_condition(&self, term: &Linear) -> Option<String> {
-        match self.reads_as_strict(term) {
-            true => comparison("<", &term.checked_offset(1)?, &|var| self.spell_var(var)),
-            false => comparison("<=", term, &|var| self.spell_var(var)),
-        }
+        self.spell_inequality(term, None)
+    }
+
+    pub(super) fn spell_inequality(&self, term: &Linear, alone: Option<Var>) -> Option<String> {
+        let (operator, _, sides) = self.inequality(term, alone);
+        let [left, right] = sides.map(|(terms, constant)| self.spell_sum(&terms, constant));
+        Some(format!("({operator} {} {})", left?, right?))
     }
 
     /// That a term is zero.
@@ -121,11 +147,16 @@ impl Run<'_> {
 }
 
 type Terms = Vec<(Var, i128)>;
+type Side = (Terms, i128);
 
-/// The variables that a term adds, and those that it subtracts.
-fn sides(term: &Linear) -> (Terms, Terms) {
+/// What a term subtracts and what it adds, each with its share of the constant.
+fn sides(term: &Linear) -> [Side; 2] {
     let (large, small): (Terms, Terms) = term.terms().iter().partition(|term| term.1 > 0);
-    (large, small.into_iter().map(|(var, coefficient)| (var, -coefficient)).collect())
+    let small: Terms = small.into_iter().map(|(var, coefficient)| (var, -coefficient)).collect();
+    match term.constant_part() {
+        constant if constant < 0 || small.is_empty() => [(small, -constant), (large, 0)],
+        constant => [(small, 0), (large, constant)],
+    }
 }
 
 /// Compares zero with the term, with no minus signs on variables.
@@ -134,10 +165,8 @@ pub(super) fn comparison(
     term: &Linear,
     name: &dyn Fn(Var) -> Option<String>,
 ) -> Option<String> {
-    let ((large, small), constant) = (sides(term), term.constant_part());
-    let (left, right) =
-        if constant < 0 || small.is_empty() { (-constant, 0) } else { (0, constant) };
-    Some(format!("({operator} {} {})", sum(&small, left, name)?, sum(&large, right, name)?))
+    let [left, right] = sides(term).map(|(terms, constant)| sum(&terms, constant, name));
+    Some(format!("({operator} {} {})", left?, right?))
 }
 
 pub(super) fn operation(logic: &Logic, var: Var, mut operands: Vec<String>) -> Option<String> {

@@ -60,6 +60,14 @@ fn a_guard_excuses_the_calls_that_do_not_reach_the_access() {
             "(or (<= to from) (and (<= 0 from) (<= to (vector-length v))))",
         ),
         (
+            "(define (f v at n) (for/list ([i (in-range n)]) (vector-ref v (+ at i))))",
+            "(or (<= n 0) (and (<= 0 at) (<= n (- (vector-length v) at))))",
+        ),
+        (
+            "(define (f v i) (and (exact-integer? i) (vector-ref v i)))",
+            "(or (not (exact-integer? i)) (< -1 i (vector-length v)))",
+        ),
+        (
             "(define (f v wide?) (and wide? (vector-ref v 3)))",
             "(or (not wide?) (< 3 (vector-length v)))",
         ),
