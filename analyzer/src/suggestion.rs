@@ -90,7 +90,7 @@ fn proposal(program: &Program, anchor: Span, group: &[(&Placement, Span)]) -> Op
     });
     let declaration = match &first.wording {
         Wording::Type(ty) => format!("type {ty}"),
-        _ => format!("requires {}", all_of(&merge(&Vec::from_iter(conditions.cloned()))?, " ")),
+        _ => format!("requires {}", all_of(&merge(&Vec::from_iter(conditions.cloned()))?)),
     };
     let name = match first.wording {
         Wording::Invariant(id, _) => Some((program.structure(id).name, anchor)),

@@ -68,7 +68,7 @@ pub struct Circuit {
 pub struct Departures {
     all: Vec<Departure>,
     pub circuits: Vec<Circuit>,
-    /// Whether a loop has been met. Until then only escapes are of interest.
+    /// Whether a loop has been met. Until then only a guard has a use for departures.
     pub(super) watched: bool,
 }
 
@@ -100,7 +100,7 @@ impl Departures {
 
 impl Run<'_> {
     pub(super) fn depart(&mut self, path: Path, way: Way) {
-        if self.departures.watched || way == Way::Escape {
+        if self.departures.watched || self.request.guarding {
             self.departures.all.push(Departure { path, way });
         }
     }

@@ -10,7 +10,7 @@ use crate::findings::{Finding, check_safely};
 use crate::infer::Checker;
 use crate::suggestion::first_parameter;
 use crate::survey::{Site, Survey, Unit};
-use crate::triage::{Placement, Proviso, Wording, all_of, merge};
+use crate::triage::{Placement, Proviso, Wording, merge};
 use crate::{Reason, Verdict};
 use fencepost_expander::Span;
 use fencepost_expander::program::ExprKind;
@@ -81,8 +81,8 @@ fn placements(checker: &Checker<'_>, findings: &[Finding]) -> BTreeMap<Span, Vec
     placements
 }
 
-/// The conjuncts of the test. Conditions with the same excuses are merged.
-fn conjuncts(provisos: &[Proviso]) -> Option<Vec<String>> {
+/// The test, on one line or several. Conditions with the same excuses are merged.
+fn test_of(provisos: &[Proviso]) -> Option<String> {
     let mut groups: Vec<Proviso> = Vec::new();
     for proviso in provisos {
         match groups.iter_mut().find(|group| group.excuses == proviso.excuses) {
@@ -95,19 +95,37 @@ fn conjuncts(provisos: &[Proviso]) -> Option<Vec<String>> {
         let merged = merge(&conditions)?;
         match excuses.is_empty() {
             true => conjuncts.extend(merged),
-            false => conjuncts.push(format!("(or {} {})", excuses.join(" "), all_of(&merged, " "))),
+            false => conjuncts.push(joined("or", [excuses, vec![joined("and", merged)]].concat())),
         }
     }
-    Some(conjuncts)
+    Some(joined("and", conjuncts))
+}
+
+/// An `and` or an `or`, with a line for each part if it is long.
+fn joined(head: &str, parts: Vec<String>) -> String {
+    if let [only] = &parts[..] {
+        return only.clone();
+    }
+    let is_long = parts.iter().map(|part| part.len() + 1).sum::<usize>() > LONGEST_LINE;
+    let parts = parts.join(if is_long { "\n" } else { " " });
+    format!("({head} {})", indented(&parts, head.len() + "( ".len()))
+}
+
+fn indented(text: &str, width: usize) -> String {
+    text.replace('\n', &format!("\n{:width$}", ""))
 }
 
 fn fix(survey: &Survey<'_>, outline: &Outline<'_>, parameter: Span, wanted: Wanted) -> Option<Fix> {
     let (program, Wanted { placement, provisos, rows }) = (survey.program, wanted);
-    let parts = conjuncts(&provisos)?;
-    let test = all_of(&parts, " ");
-    let enclosing = || program.file(parameter).definition_at(parameter.start);
-    let function = placement.name.map(|name| program.var(name).name).or_else(enclosing);
-    let function = function.map(|name| name.to_string());
+    let lines = test_of(&provisos)?;
+    let test = Vec::from_iter(lines.lines().map(str::trim_start)).join(" ");
+    let around = |span: Span| program.file(span).definition_at(span.start);
+    // In a template, each use gives the function another name.
+    let name = placement
+        .name
+        .map(|name| program.var(name))
+        .filter(|it| around(it.span) == around(parameter));
+    let function = name.map(|it| it.name).or(around(parameter)).map(|name| name.to_string());
     let who = function.as_deref().unwrap_or("lambda");
     // Such a name would have to be escaped.
     if [who, &test].iter().any(|it| it.contains(['"', '\\', '|', ';'])) {
@@ -122,7 +140,6 @@ fn fix(survey: &Survey<'_>, outline: &Outline<'_>, parameter: Span, wanted: Want
     let by_type = with_precondition(survey, outline, placement.name, &test);
     let mut ways = Vec::from_iter(by_type.map(|edit| way("Require by its type that", edit)));
 
-    let separator = if test.len() > LONGEST_LINE { "\n             " } else { " " };
     let shown = named_parameters(survey, placement.lambda, &test).into_iter();
     let shown = Vec::from_iter(shown.map(|name| format!("\"{name}\" {name}"))).join(" ");
     let complaint = format!("(raise-arguments-error '{who} \"an index would be out of range\"");
@@ -131,7 +148,8 @@ fn fix(survey: &Survey<'_>, outline: &Outline<'_>, parameter: Span, wanted: Want
         length if complaint.len() + length > LONGEST_LINE => format!("\n{:25}", ""),
         _ => " ".to_owned(),
     };
-    let guard = format!("(unless {}\n  {complaint}{gap}{shown}))", all_of(&parts, separator));
+    let guard =
+        format!("(unless {}\n  {complaint}{gap}{shown}))", indented(&lines, "(unless ".len()));
     if let Some(edit) = outline.at_entry(parameter, &guard) {
         let plain = way("Test on entry that", edit);
         let used = LENGTHS_TO_IMPORT.into_iter().filter(|it| mentions(&test, it.0));

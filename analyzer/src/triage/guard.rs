@@ -5,7 +5,8 @@
 use super::nest::Repeat;
 use super::passage::Toll;
 use super::{Context, Placement, Wording};
-use crate::check::{Measure, Name, Obj, Path, Run, Way};
+use crate::Reason;
+use crate::check::{Departure, Fork, Measure, Name, Obj, Path, Run, Way};
 use crate::types::Kinds;
 use fencepost_expander::program::Typing;
 use fencepost_theories::{Answer, Linear, Prop, Var};
@@ -36,7 +37,11 @@ impl Run<'_> {
     pub(super) fn guard(&mut self, contexts: &[Context]) -> Option<Placement> {
         let (mut needs, mut lambda) = (Vec::new(), None);
         for &context in contexts {
-            let levels = self.nest(context);
+            let mut levels = self.nest(context);
+            let exits = levels.last()?.exits.clone();
+            for level in &mut levels {
+                level.forks.retain(|&fork| !self.raises_otherwise(fork, &exits));
+            }
             let outermost = levels.last()?;
             let Repeat::Once(Some(entry)) = outermost.repeat else { return None };
             let escapes = outermost.exits.iter().any(|exit| exit.way == Way::Escape);
@@ -75,6 +80,17 @@ impl Run<'_> {
             _ => None,
         }));
         self.placed_on(lambda?, &named, contexts, Wording::Guard(provisos))
+    }
+
+    /// Whether the other arm goes straight to a raise, so that no good call takes it.
+    fn raises_otherwise(&mut self, fork: Fork, exits: &[Departure]) -> bool {
+        let other = self.outcome(fork, false);
+        let other = self.credited(Reason::Guard, other);
+        exits.iter().filter(|exit| exit.way == Way::Raise).any(|exit| {
+            let steps = self.steps_since(fork.tested, exit.path);
+            let mut tests = steps.iter().filter(|step| step.2.reason == Reason::Guard);
+            tests.next().is_some_and(|newest| (newest.0, newest.1) == (other, fork.tested))
+        })
     }
 
     /// A way to write the needs that proves the access. What the index is computed from may be

@@ -37,8 +37,8 @@ pub fn merge(conditions: &[String]) -> Option<Vec<String>> {
 }
 
 /// Their conjunction.
-pub fn all_of(parts: &[String], separator: &str) -> String {
-    if let [only] = parts { only.clone() } else { format!("(and {})", parts.join(separator)) }
+pub fn all_of(parts: &[String]) -> String {
+    if let [only] = parts { only.clone() } else { format!("(and {})", parts.join(" ")) }
 }
 
 fn chained(mut parts: Vec<String>, all_kept: bool) -> Vec<String> {
@@ -125,7 +125,7 @@ fn form(syntax: &TypeSyntax) -> Option<(&'static str, &[TypeSyntax])> {
 mod tests {
     fn merged(conditions: &[&str]) -> Option<String> {
         let conditions: Vec<String> = conditions.iter().map(|&it| it.to_owned()).collect();
-        Some(super::all_of(&super::merge(&conditions)?, " "))
+        Some(super::all_of(&super::merge(&conditions)?))
     }
 
     #[test]

@@ -68,6 +68,10 @@ fn a_guard_excuses_the_calls_that_do_not_reach_the_access() {
             "(or (not (exact-integer? i)) (< -1 i (vector-length v)))",
         ),
         (
+            "(define (f v i) (if (fixnum? i) (vector-ref v i) (error 'f)))",
+            "(< -1 i (vector-length v))",
+        ),
+        (
             "(define (f v wide?) (and wide? (vector-ref v 3)))",
             "(or (not wide?) (< 3 (vector-length v)))",
         ),
