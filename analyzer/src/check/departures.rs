@@ -8,7 +8,7 @@ use fencepost_theories::Prop;
 use std::ops::Range;
 
 /// Library functions that are taken to return, whatever they are handed.
-const RETURNING: [&str; 20] = [
+const RETURNING: [&str; 29] = [
     "display",
     "displayln",
     "write",
@@ -29,6 +29,15 @@ const RETURNING: [&str; 20] = [
     "hash-set",
     "hash-set!",
     "set-box!",
+    "set-add",
+    "set-add!",
+    "string-join",
+    "string-split",
+    "string-trim",
+    "flush-output",
+    "pretty-print",
+    "~v",
+    "~r",
 ];
 
 /// A point from which control may not go on to the next expression.

@@ -3,7 +3,7 @@
 use super::call::Arguments;
 use super::expr::At;
 use super::facts::Arm;
-use super::{Obj, Run, Shape};
+use super::{Around, Obj, Run, Shape};
 use crate::survey::Site;
 use crate::types::Kinds;
 
@@ -22,7 +22,8 @@ impl<'p> Run<'p> {
         let (start, index) = (self.state.clone(), self.exits.len());
         self.exits.push(Exit { body, arrivals: Some(Vec::new()) });
         let exit = self.shaped(Kinds::PROCEDURE, Shape::Exit(ExitId(index as u32)));
-        let returned = self.apply(receiver, &Arguments::of(&[exit]), at.operand());
+        let call = |run: &mut Self| run.apply(receiver, &Arguments::of(&[exit]), at.operand());
+        let returned = self.inside(Around::Exit, call);
         let mut arms = self.exits[index].arrivals.take().unwrap_or_default();
         arms.extend(returned.map(|value| (self.state.clone(), value)));
         if self.follows_exit(ExitId(index as u32)) {

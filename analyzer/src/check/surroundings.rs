@@ -33,6 +33,8 @@ pub enum Around {
     },
     /// Code that several failed tests lead to.
     JoinPoint,
+    /// The body of a `let/ec`, any part of which an escape may skip.
+    Exit,
 }
 
 /// One more than the index of the innermost surrounding.

@@ -61,7 +61,7 @@ impl Run<'_> {
         for (position, &around) in chain.iter().enumerate() {
             match around {
                 Around::Arm(fork) => level.forks.insert(0, fork),
-                Around::JoinPoint => level.is_obscure = true,
+                Around::JoinPoint | Around::Exit => level.is_obscure = true,
                 Around::Tabulation(_) => {}
                 Around::Loop(id) => {
                     let circuit = self.departures.circuit(id);

@@ -58,7 +58,9 @@ impl Run<'_> {
             }
             let turn = turns.get(position);
             let last_if = turn.and_then(|turn| turn.last_if.clone());
-            if level.is_obscure || last_if.is_some() && !self.goes_on(level, &tolls, counts) {
+            // After a call that is not a tail call, the first turn is the last to go on.
+            let must_last = last_if.is_some() || self.came_back(level) != Prop::FALSE;
+            if level.is_obscure || must_last && !self.goes_on(level, &tolls, counts) {
                 return None;
             }
             if let Repeat::Tabulation { .. } = level.repeat {
@@ -196,11 +198,17 @@ impl Run<'_> {
                 (_, change) => matches!(change, None | Some(Some(0))),
             }
         });
-        let came_back = match level.repeat {
-            Repeat::Loop(id) => self.departures.circuit(id).map(|circuit| circuit.came_back),
-            _ => None,
-        };
+        let came_back = self.came_back(level);
         let mut exits = level.exits.iter().filter(|exit| counts(exit.way));
-        exits.all(|exit| self.rule_out(&lasting, exit.path, !came_back.unwrap_or(Prop::FALSE)))
+        // A raise ends the run, wherever it is. A return after a recursive call ends nothing new.
+        exits.all(|exit| {
+            let is_return = matches!(exit.way, Way::To(_));
+            self.rule_out(&lasting, exit.path, if is_return { !came_back } else { Prop::TRUE })
+        })
+    }
+
+    fn came_back(&self, level: &Level) -> Prop {
+        let Repeat::Loop(id) = level.repeat else { return Prop::FALSE };
+        self.departures.circuit(id).map_or(Prop::FALSE, |circuit| circuit.came_back)
     }
 }

@@ -1,5 +1,5 @@
 #lang racket/base
-;; Each loop is one turn too long, but something else always ends it first.
+;; One turn of each loop would fail, but something else keeps it from the access.
 (provide (all-defined-out))
 
 (define (divides)
@@ -32,3 +32,16 @@
   (define n (vector-length v))
   (for* ([k (in-range (add1 n))] [_ (in-range k n)])
     (vector-set! v k 0))) ; => proved
+
+(define (may-skip-the-first-turn v)
+  (for ([k (in-range (vector-length v))])
+    (let/ec next
+      (unless (vector-ref v k) (next #f))
+      (vector-ref v (sub1 k))))) ; => beyond-scope
+
+(define (raises-on-the-way-back v)
+  (let visit ([k 0])
+    (when (< k (vector-length v))
+      (visit (add1 k))
+      (when (vector-ref v k) (error 'found))
+      (vector-ref v (sub1 k))))) ; => beyond-scope
