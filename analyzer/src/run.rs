@@ -67,9 +67,14 @@ pub(crate) fn check_with_progress(
     catch_unwind(AssertUnwindSafe(whole)).unwrap_or_else(|_| {
         // No part holds every caller.
         let apart = Options { whole_program: false, ..options.clone() };
-        let check = |part: &[PathBuf]| check_together(part, &apart, &|_| {}, &OnceLock::new());
+        let check = |part: &[PathBuf]| check_once(part, &apart);
         crate::isolation::check_apart(files.get().map_or(paths, Vec::as_slice), &check)
     })
+}
+
+/// Panics on an internal error that nothing nearer contains.
+pub(crate) fn check_once(paths: &[PathBuf], options: &Options) -> Report {
+    check_together(paths, options, &|_| {}, &OnceLock::new())
 }
 
 /// Puts the files that `paths` stand for in `files`, as soon as they are known.

@@ -8,8 +8,8 @@ use super::diagnostics::{Findings, message};
 use super::projects::Projects;
 use super::protocol::{Client, Diagnostic, Severity};
 use super::uri;
-use crate::Options;
 use crate::session::{Change, Texts};
+use crate::{Options, run};
 use lsp_server::{ErrorCode, Message, Notification};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
@@ -143,7 +143,9 @@ impl Server {
             message(buffer, None, Severity::Error, &format!("this file is not checked: {error:#}"))
         };
         let Some(options) = options.map_err(unchecked)? else { return Ok(None) };
-        Findings::of(crate::check(std::slice::from_ref(path), &options), path, buffer).map(Some)
+        // `check` would outlive a fault, and go on with the expansions that it left half made.
+        let report = run::check_once(std::slice::from_ref(path), &options);
+        Findings::of(report, path, buffer).map(Some)
     }
 
     fn options(&mut self, uri: &str) -> anyhow::Result<Option<Options>> {
