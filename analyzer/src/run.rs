@@ -8,6 +8,7 @@ use crate::{Diagnostic, Options, Position, Row, Severity, primitives, requiremen
 use fencepost_expander::program::{self, Program};
 use fencepost_expander::{FileId, Span, Workspace};
 use rayon::ThreadPool;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -121,7 +122,9 @@ pub(crate) fn with_program<T: Send>(
         if options.whole_program {
             filter.withdraw(&mut program, paths);
         }
-        consume(&program)
+        let result = consume(&program);
+        program.modules.into_par_iter().for_each(drop);
+        result
     }))
 }
 

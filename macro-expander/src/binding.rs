@@ -124,26 +124,27 @@ pub struct Entry {
 /// entries, they are also told apart by their newest scope.
 const CROWDED: usize = 8;
 
-type Key = (Symbol, Option<Scope>);
+type Entries = SmallVec<[Entry; 1]>;
 
 /// Bindings by spelling, which can be undone in the reverse of the order they were made in.
 #[derive(Default)]
 pub struct Table {
-    entries: FxHashMap<Key, SmallVec<[Entry; 1]>>,
-    order: Vec<Key>,
+    entries: FxHashMap<Symbol, Entries>,
+    overflow: FxHashMap<(Symbol, Scope), Entries>,
+    order: Vec<(Symbol, Option<Scope>)>,
 }
 
 impl Table {
     pub fn insert(&mut self, name: Symbol, entry: Entry) {
-        let is_crowded = self.entries.get(&(name, None)).is_some_and(|all| all.len() >= CROWDED);
-        let key = (name, entry.scopes.newest().filter(|_| is_crowded));
-        self.entries.entry(key).or_default().push(entry);
-        self.order.push(key);
+        let first = self.entries.entry(name).or_default();
+        let scope = entry.scopes.newest().filter(|_| first.len() >= CROWDED);
+        scope.map_or(first, |scope| self.overflow.entry((name, scope)).or_default()).push(entry);
+        self.order.push((name, scope));
     }
 
     /// The latest entry with the most scopes, all of them among `scopes`.
     pub fn find(&self, name: Symbol, scopes: &ScopeSet, level: Level) -> Option<&Entry> {
-        let first = self.entries.get(&(name, None))?;
+        let first = self.entries.get(&name)?;
         let mut best = None;
         let crowding = scopes.iter().take_while(|_| first.len() >= CROWDED);
         // An entry has at most the scopes that are left, from its newest one on.
@@ -151,7 +152,7 @@ impl Table {
             if best.is_some_and(|best: &Entry| best.scopes.len() > left) {
                 break;
             }
-            if let Some(entries) = self.entries.get(&(name, Some(scope))) {
+            if let Some(entries) = self.overflow.get(&(name, scope)) {
                 best = better(best, entries, scopes, level);
             }
         }
@@ -163,19 +164,23 @@ impl Table {
     }
 
     pub fn truncate(&mut self, len: usize) {
-        for key in self.order.drain(len..) {
-            self.entries.get_mut(&key).and_then(SmallVec::pop);
+        for (name, scope) in self.order.drain(len..) {
+            let entries = match scope {
+                Some(scope) => self.overflow.get_mut(&(name, scope)),
+                None => self.entries.get_mut(&name),
+            };
+            entries.and_then(SmallVec::pop);
         }
     }
 
     /// In no particular order, and with some that are no longer bound.
     pub fn names(&self) -> impl Iterator<Item = Symbol> {
-        self.entries.keys().filter(|(_, scope)| scope.is_none()).map(|&(name, _)| name)
+        self.entries.keys().copied()
     }
 
     /// In no particular order.
     pub fn entries(&self) -> impl Iterator<Item = &Entry> {
-        self.entries.values().flatten()
+        self.entries.values().chain(self.overflow.values()).flatten()
     }
 }
 
@@ -201,7 +206,9 @@ fn better<'t>(
 pub struct Namespace {
     pub table: Table,
     /// Whole imports, which cost nothing until a name is looked up.
-    pub views: Vec<(ScopeSet, View)>,
+    views: Vec<(ScopeSet, View)>,
+    /// The most scopes that any of them has.
+    widest_view: u32,
 }
 
 /// Which of a namespace's whole imports have a name, remembered so that each is asked only once.
@@ -212,19 +219,34 @@ pub struct Candidates {
 }
 
 impl Namespace {
+    pub fn add_view(&mut self, scopes: ScopeSet, view: View) {
+        self.widest_view = self.widest_view.max(scopes.len());
+        self.views.push((scopes, view));
+    }
+
+    pub fn views(&self) -> impl Iterator<Item = &View> {
+        self.views.iter().map(|(_, view)| view)
+    }
+
     /// The binding with the most scopes, and how many it has.
-    pub fn find(
+    pub fn find<'c>(
         &self,
         name: Symbol,
         scopes: &ScopeSet,
         level: Level,
-        candidates: &mut Candidates,
+        candidates: impl FnOnce() -> &'c mut Candidates,
     ) -> Option<(u32, Binding)> {
+        let named = self.table.find(name, scopes, level);
+        if let Some(entry) = named.filter(|entry| entry.scopes.len() >= self.widest_view) {
+            return Some((entry.scopes.len(), entry.binding.clone()));
+        }
+        let candidates = candidates();
         for (index, (_, view)) in self.views.iter().enumerate().skip(candidates.views_asked) {
-            candidates.found.extend(view.find(name, level).map(|binding| (index, binding)));
+            if let Some(binding) = view.find(name, level) {
+                candidates.found.push((index, binding));
+            }
         }
         candidates.views_asked = self.views.len();
-        let named = self.table.find(name, scopes, level);
         let mut best = named.map(|entry| (entry.scopes.len(), &entry.binding));
         let mut doubt: Option<(&ScopeSet, &Doubt)> = None;
         let mut best_view = None;

@@ -90,6 +90,10 @@ pub trait Context {
 
     fn fresh_scope(&mut self, kind: ScopeKind) -> Scope;
 
+    /// For a generated name. It cannot be a scope's: how many of those a file makes depends on what
+    /// other threads have already worked out about its imports.
+    fn fresh_number(&mut self) -> u32;
+
     /// The scope that marks what the running transformer introduces: `syntax-local-introduce`.
     fn introduction_scope(&self) -> Option<Scope>;
 

@@ -7,6 +7,7 @@ mod derived;
 mod expand;
 mod layout;
 mod library;
+mod memo;
 mod modules;
 mod print;
 pub mod program;

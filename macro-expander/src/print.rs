@@ -133,7 +133,7 @@ impl<'a> Printer<'a> {
         };
         let fields = structure.fields.iter().map(|field| {
             let flags = flags([(field.mutable, "#:mutable"), (field.auto, "#:auto")]);
-            self.annotated(atom(field.name), &field.declared, flags)
+            self.annotated(atom(field.name), field.declared.as_ref(), flags)
         });
         let flags = flags([
             (structure.guard.is_some(), "#:guard"),
@@ -148,7 +148,7 @@ impl<'a> Printer<'a> {
         )
     }
 
-    fn annotated(&self, name: Doc, ty: &Option<TypeSyntax>, flags: Vec<Doc>) -> Doc {
+    fn annotated(&self, name: Doc, ty: Option<&TypeSyntax>, flags: Vec<Doc>) -> Doc {
         if ty.is_none() && flags.is_empty() {
             return name;
         }
@@ -166,7 +166,7 @@ impl<'a> Printer<'a> {
     fn binder(&self, id: VarId) -> Doc {
         let var = self.program.var(id);
         let flags = flags([(var.leaked, "#:leaked"), (var.clobbered, "#:clobbered")]);
-        self.annotated(self.var(id), &var.declared, flags)
+        self.annotated(self.var(id), var.declared.as_deref(), flags)
     }
 
     fn item(&self, item: &Item) -> Doc {

@@ -124,7 +124,7 @@ pub struct Var {
     pub span: Span,
     pub role: Role,
     /// From `:`, or an annotation on the binder. For a rest parameter, the type of the list.
-    pub declared: Option<TypeSyntax>,
+    pub declared: Option<Box<TypeSyntax>>,
     /// Whether a [`ExprKind::Set`] names it.
     pub assigned: bool,
     /// Whether code that the core program does not show may assign it: an unknown macro was

@@ -1,6 +1,9 @@
 //! Scopes and sets of scopes, as in Flatt's "Binding as Sets of Scopes".
 
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
 use std::cell::RefCell;
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
 /// A region of binding. Within one file's expansion, later scopes compare greater.
@@ -30,10 +33,6 @@ impl Scope {
         Self(u64::from(unit) << 35 | u64::from(serial) << 3 | kind as u64)
     }
 
-    pub fn serial(self) -> u32 {
-        (self.0 >> 3) as u32
-    }
-
     pub fn unit(self) -> u32 {
         (self.0 >> 35) as u32
     }
@@ -61,6 +60,7 @@ struct Link {
     len: u32,
     /// A bit for each kind of scope in the set.
     kinds: u8,
+    oldest: Scope,
     older: ScopeSet,
     /// In every [`STRIDE`]th link, a much older one, as in a Fenwick tree. With it, a name under a
     /// thousand binders is found in a few dozen steps.
@@ -69,14 +69,15 @@ struct Link {
 
 const STRIDE: u32 = 8;
 
-/// The last merge of a long set. A long `let*` or `match` applies an ever longer set to clauses that
-/// all have the same scopes, and each result extends the one before.
-#[derive(Default)]
+/// A merge that is remembered. The parts of a template all have the same scopes, and each is given
+/// the same set as the one before it, or one that extends that set.
 struct Merge {
     own: ScopeSet,
     applied: ScopeSet,
     result: ScopeSet,
 }
+
+const RECENT_MERGES: usize = 256;
 
 impl ScopeSet {
     pub fn len(&self) -> u32 {
@@ -89,6 +90,10 @@ impl ScopeSet {
 
     pub fn newest(&self) -> Option<Scope> {
         self.0.as_ref().map(|link| link.scope)
+    }
+
+    fn oldest(&self) -> Option<Scope> {
+        self.0.as_ref().map(|link| link.oldest)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Scope> + '_ {
@@ -108,7 +113,8 @@ impl ScopeSet {
     pub fn units(&self) -> impl Iterator<Item = u32> + '_ {
         let first = self.newest().map(Scope::unit);
         std::iter::successors(first, |&unit| {
-            let last_before = Scope::new(unit, 0, ScopeKind::Local).0.checked_sub(1)?;
+            self.oldest().filter(|oldest| oldest.unit() < unit)?;
+            let last_before = Scope::new(unit, 0, ScopeKind::Local).0 - 1;
             self.up_to(Scope(last_before)).newest().map(Scope::unit)
         })
     }
@@ -122,8 +128,9 @@ impl ScopeSet {
         set
     }
 
-    fn is_same_object(&self, other: &Self) -> bool {
-        self.0.as_ref().map(Arc::as_ptr) == other.0.as_ref().map(Arc::as_ptr)
+    /// Two sets that are alive and have one address are equal.
+    pub fn address(&self) -> usize {
+        self.0.as_ref().map_or(0, |link| Arc::as_ptr(link).addr())
     }
 
     /// Adds `scope`, or flips it if it is of a kind that cancels.
@@ -131,35 +138,42 @@ impl ScopeSet {
         match &self.0 {
             Some(link) if link.scope == scope && scope.flips() => link.older.clone(),
             Some(link) if link.scope == scope => self.clone(),
-            Some(link) if link.scope > scope => self.apply_all(&Self::default().push(scope)),
+            Some(link) if link.scope > scope => {
+                let is_newer = |other: &Scope| *other > scope;
+                let newer: SmallVec<[Scope; 8]> = self.iter().take_while(is_newer).collect();
+                newer.iter().copied().rev().fold(self.up_to(scope).apply(scope), Self::push)
+            }
             _ => self.clone().push(scope),
         }
     }
 
     /// Applies each scope of `applied`.
+    #[inline]
     pub fn apply_all(&self, applied: &Self) -> Self {
-        if self.is_empty() {
-            return applied.clone();
+        thread_local! {
+            static RECENT: RefCell<[Option<Merge>; RECENT_MERGES]> =
+                const { RefCell::new([const { None }; RECENT_MERGES]) };
         }
-        if applied.is_empty() {
-            return self.clone();
+        match (&self.0, &applied.0) {
+            (None, _) => applied.clone(),
+            (_, None) => self.clone(),
+            _ => RECENT.with_borrow_mut(|recent| self.merge(applied, recent)),
         }
-        if applied.len() < 2 * STRIDE {
-            return self.merge(applied, &Merge::default());
-        }
-        thread_local!(static LAST: RefCell<Merge> = RefCell::default());
-        LAST.with_borrow_mut(|last| {
-            let result = self.merge(applied, last);
-            *last = Merge { own: self.clone(), applied: applied.clone(), result: result.clone() };
-            result
-        })
     }
 
-    fn merge(&self, applied: &Self, known: &Merge) -> Self {
-        let mut newer = smallvec::SmallVec::<[Scope; 16]>::new();
+    #[inline(never)]
+    fn merge(&self, applied: &Self, recent: &mut [Option<Merge>; RECENT_MERGES]) -> Self {
+        let key = |own: &Self, applied: &Self| (own.address(), applied.address());
+        let slot = |key| FxBuildHasher.hash_one(key) as usize % RECENT_MERGES;
+        let mut newer = SmallVec::<[Scope; 8]>::new();
         let (mut left, mut right) = (self, applied);
         while let (Some(a), Some(b)) = (&left.0, &right.0) {
-            if right.is_same_object(&known.applied) && left.is_same_object(&known.own) {
+            if let Some(known) = &recent[slot(key(left, right))]
+                && key(&known.own, &known.applied) == key(left, right)
+            {
+                if std::ptr::eq(left, self) && std::ptr::eq(right, applied) {
+                    return known.result.clone();
+                }
                 (left, right) = (&known.result, &known.result);
                 break;
             }
@@ -174,7 +188,10 @@ impl ScopeSet {
             }
         }
         let shared = if left.is_empty() { right } else { left };
-        newer.into_iter().rev().fold(shared.clone(), Self::push)
+        let result = newer.iter().copied().rev().fold(shared.clone(), Self::push);
+        recent[slot(key(self, applied))] =
+            Some(Merge { own: self.clone(), applied: applied.clone(), result: result.clone() });
+        result
     }
 
     pub fn without(&self, unwanted: impl Fn(Scope) -> bool) -> Self {
@@ -188,6 +205,9 @@ impl ScopeSet {
     pub fn is_subset(&self, other: &Self) -> bool {
         let (mut small, mut large) = (self, other);
         while let Some(a) = &small.0 {
+            if large.oldest() == Some(a.scope) {
+                return a.len == 1;
+            }
             let Some(b) = &large.up_to(a.scope).0 else { return false };
             if Arc::ptr_eq(a, b) {
                 return true;
@@ -203,12 +223,14 @@ impl ScopeSet {
     fn push(self, scope: Scope) -> Self {
         let len = self.len() + 1;
         let kinds = self.0.as_ref().map_or(0, |link| link.kinds) | scope.kind_bit();
+        let oldest = self.oldest().unwrap_or(scope);
         let shortcut =
-            if len.is_multiple_of(STRIDE) { self.oldest(len & (len - 1)) } else { Self::default() };
-        Self(Some(Arc::new(Link { scope, len, kinds, older: self, shortcut })))
+            if len.is_multiple_of(STRIDE) { self.first(len & (len - 1)) } else { Self::default() };
+        Self(Some(Arc::new(Link { scope, len, kinds, oldest, older: self, shortcut })))
     }
 
-    fn oldest(&self, count: u32) -> Self {
+    /// Its `count` oldest scopes.
+    fn first(&self, count: u32) -> Self {
         let mut set = self;
         while let Some(link) = set.0.as_ref().filter(|link| link.len > count) {
             set = if link.len.is_multiple_of(STRIDE) { &link.shortcut } else { &link.older };

@@ -43,7 +43,7 @@ impl Declarations {
             ExprKind::Ascribe { ty, .. } => Some(&**ty),
             _ => None,
         });
-        let declared = module.vars.iter().filter_map(|var| var.declared.as_ref());
+        let declared = module.vars.iter().filter_map(|var| var.declared.as_deref());
         let aliased = module.aliases.iter().map(|alias| &alias.body);
         declared.chain(ascribed).chain(aliased).for_each(|ty| parser.doubt_variables_of(ty));
         for (index, var) in module.vars.iter().enumerate() {

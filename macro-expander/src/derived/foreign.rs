@@ -54,12 +54,12 @@ fn define_cstruct(u: &mut Use, operands: &[Syntax]) -> Rewritten {
     ];
     let conversions = conversions.map(|(prefix, suffix)| affixed(prefix, &name, suffix)).to_vec();
     let mut names = vec![affixed("make-", &name, ""), affixed("", &name, "?")];
-    let mut code: Vec<Syntax> = header.children().skip(1).chain(options.to_vec()).collect();
+    let mut code: Vec<Syntax> = header.children_from(1).chain(options.to_vec()).collect();
     for field in items(fields)? {
         let field_name = identifier(&field.head().ok_or(Failure::BadSyntax)?)?;
         names.push(affixed("", &name, &format!("-{field_name}")));
         names.push(affixed("set-", &name, &format!("-{field_name}!")));
-        code.extend(field.children().skip(1));
+        code.extend(field.children_from(1));
     }
     let static_name = form![u.span; "#%define-static" name (names)];
     Ok(form![u.span; "begin" ("#%define-opaque" names conversions) static_name {unseen(u, &code)}])

@@ -173,7 +173,7 @@ fn define_syntax_class(u: &mut Use, operands: &[Syntax]) -> Rewritten {
     let name = header_name(header).ok_or(Failure::BadSyntax)?;
     let formals = match header.items_and_tail() {
         Some((parts, Some(tail))) => Syntax::dotted(parts.into_iter().skip(1), tail, u.span),
-        _ => Syntax::list(header.children().skip(1), u.span),
+        _ => Syntax::list(header.children_from(1), u.span),
     };
     let mut parts = Vec::new();
     for part in rest {

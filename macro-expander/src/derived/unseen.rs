@@ -36,10 +36,8 @@ fn find_assignments(u: &mut Use, form: &Syntax, assigned: &mut Vec<Syntax>) {
 
 /// A macro stands for the variables that its templates name.
 fn find_variables(u: &mut Use, form: &Syntax, variables: &mut Vec<Syntax>) {
-    if matches!(u.meaning(form), Meaning::Variable | Meaning::Macro(_)) {
-        variables.push(form.clone());
-    }
-    form.children().for_each(|child| find_variables(u, &child, variables));
+    let is_wanted = |id: &Syntax| matches!(u.meaning(id), Meaning::Variable | Meaning::Macro(_));
+    variables.extend(form.identifiers().into_iter().filter(is_wanted));
 }
 
 /// The name in a definition's header, which may be curried.

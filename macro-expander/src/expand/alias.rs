@@ -37,7 +37,7 @@ impl Expander<'_> {
         result: &Syntax,
         scope: Scope,
     ) -> Option<Syntax> {
-        let operator = keyword_of(result).filter(|it| it.scopes().contains(scope))?;
+        let operator = keyword_of(result).filter(|it| it.own_scopes().contains(scope))?;
         match self.resolve(&operator)? {
             Binding::Library(name, _) if self.linker.watched.contains(&name) => {}
             Binding::Variable(var) if self.variable_alias(var).is_some() => {}
@@ -45,8 +45,7 @@ impl Expander<'_> {
             _ => return None,
         }
         let introduced = |operand: &Syntax| operand.scopes().contains(scope);
-        if operator.resolved_name().is_some() || result.children().skip(1).any(|it| introduced(&it))
-        {
+        if operator.resolved_name().is_some() || result.children_from(1).any(|it| introduced(&it)) {
             return None;
         }
         let name = keyword_of(form)?;
@@ -57,7 +56,7 @@ impl Expander<'_> {
         if result.is_identifier() {
             return Some(operator);
         }
-        let children = std::iter::once(operator).chain(result.children().skip(1));
+        let children = std::iter::once(operator).chain(result.children_from(1));
         Some(result.with_children(children).with_span(form.span()))
     }
 
@@ -117,5 +116,5 @@ impl Expander<'_> {
 
 fn forwarded_operator(template: &Template) -> Option<Syntax> {
     let operator = keyword_of(&template.body).filter(|operator| !template.is_hole(operator))?;
-    template.body.children().skip(1).all(|operand| template.is_hole(&operand)).then_some(operator)
+    template.body.children_from(1).all(|operand| template.is_hole(&operand)).then_some(operator)
 }

@@ -157,10 +157,10 @@ impl Expander<'_> {
 
     pub(super) fn first_pass(&mut self, body: &mut Body, form: Syntax) {
         // Each form, with the number of steps that led to it.
-        let mut stack = smallvec::SmallVec::<[(Syntax, u32); 2]>::from_iter([(form, 0)]);
-        while let Some((form, steps)) = stack.pop() {
+        let (mut next, mut stack) = (Some((form, 0)), Vec::new());
+        while let Some((form, steps)) = next.take().or_else(|| stack.pop()) {
             let mut library = None;
-            let mut splice = |forms: Vec<Syntax>| {
+            let splice = |forms: Vec<Syntax>| {
                 stack.extend(forms.into_iter().rev().map(|form| (form, steps + 1)));
             };
             let result = match self.classify(&form) {
@@ -174,7 +174,7 @@ impl Expander<'_> {
                 Head::Core(CoreForm::Module(_)) => Err(Failure::BadSyntax),
                 Head::Macro(step) if !matches!(step, Step::Derived(it, _) if !it.may_define()) => {
                     library = step.library_name();
-                    self.step(&step, &form).map(|next| splice(vec![next]))
+                    self.step(&step, &form).map(|result| next = Some((result, steps + 1)))
                 }
                 Head::Unknown(cause, library) if !form.is_identifier() => {
                     self.unknown_definition(body, form, cause, library);

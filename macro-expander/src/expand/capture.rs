@@ -2,14 +2,14 @@
 
 use super::Expander;
 use super::resolution::undoubted;
-use super::unknown::{Access, identifiers_in};
+use super::unknown::Access;
 use crate::Symbol;
 use crate::binding::{Binding, Macro, Precedence};
 use crate::library::ExportKind;
 use crate::modules::numbering::owner;
 use crate::program::UnknownCause;
 use crate::scope::ScopeKind;
-use crate::syntax::{Datum, Syntax};
+use crate::syntax::{Datum, Syntax, distinct};
 use crate::transformer::{Transformer, Vocabulary};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
@@ -47,7 +47,7 @@ impl Expander<'_> {
             self.expose_module_level(Access::Read);
         }
         let Some(forgery) = forgery else { return };
-        let imported = self.interface.namespace.views.iter().flat_map(|(_, it)| it.source_names());
+        let imported = self.interface.namespace.views().flat_map(|it| it.source_names());
         let names = self.locals.names().chain(self.interface.namespace.table.names());
         for id in forgery.identifiers(names.chain(imported)) {
             let captured = self.lookup(&id, self.level);
@@ -57,7 +57,7 @@ impl Expander<'_> {
 
     /// With `(datum->syntax stx '(define (vector-length v) 9))`, it hides a function.
     pub(super) fn doubt_captures(&mut self, form: &Syntax, cause: UnknownCause) {
-        let Some(forgery) = self.forgery(form, &identifiers_in(form)) else { return };
+        let Some(forgery) = self.forgery(form, &distinct(form.identifiers())) else { return };
         let forms = self.forms;
         let spelled = self.spelled.get_or_insert_with(|| {
             let mut names = FxHashSet::default();
@@ -89,7 +89,7 @@ impl Expander<'_> {
         add_spellings(form, &mut operands);
         let mut contexts: Vec<Syntax> = Vec::new();
         for id in ids.iter().filter(|id| id.resolved_name().is_none()) {
-            if contexts.iter().all(|other| other.scopes() != id.scopes()) {
+            if contexts.iter().all(|other| other.own_scopes() != id.own_scopes()) {
                 contexts.push(id.clone());
             }
         }
@@ -128,7 +128,7 @@ impl Expander<'_> {
 
     fn read_reach(&mut self, definition: &Macro) -> Arc<Reach> {
         let mut macros = Vec::new();
-        for id in self.template_identifiers(definition.transformer.source()) {
+        for id in distinct(self.template_identifiers(definition.transformer.source())) {
             if let Some(Binding::Macro(named)) = undoubted(self.lookup(&id, 0)) {
                 macros.push(named);
             }
@@ -161,7 +161,8 @@ impl Expander<'_> {
             return self.module_level_bindings();
         }
         let source = definition.transformer.source();
-        let Some(mut forgery) = self.forgery(source, &self.template_identifiers(source)) else {
+        let Some(mut forgery) = self.forgery(source, &distinct(self.template_identifiers(source)))
+        else {
             return Vec::new();
         };
         forgery.contexts.truncate(1);

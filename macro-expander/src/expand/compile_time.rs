@@ -5,7 +5,7 @@ use super::core_form::{CoreForm, DefinitionForm, ModuleForm};
 use super::macro_use::{Head, Step};
 use super::resolution::undoubted;
 use super::structs::derived_name;
-use super::unknown::{Access, identifiers_in};
+use super::unknown::Access;
 use super::{Expander, identifiers, operands};
 use crate::Symbol;
 use crate::binding::{Binding, Macro, MacroRole};
@@ -72,7 +72,7 @@ impl Expander<'_> {
             }
             (_, parts) => {
                 // A defined name must not go on meaning a library function.
-                let name = parts.first().and_then(|it| identifiers_in(it).into_iter().next());
+                let name = parts.first().and_then(|it| it.identifiers().into_iter().next());
                 let defines = form.head().and_then(|it| it.symbol());
                 if defines.is_some_and(|head| head.contains("def")) {
                     name.inspect(|name| self.define_unknown(name));
@@ -152,34 +152,21 @@ impl Expander<'_> {
 
     /// The identifiers of compile-time code outside its templates and quotations.
     pub(super) fn evaluated_identifiers(&self, code: &Syntax) -> Vec<Syntax> {
-        let mut ids = Vec::new();
-        add_identifiers(code, false, false, &mut ids);
-        ids
+        code.identifiers_where(true, |head| quotes(head).map(|quotes| !quotes))
     }
 
     pub(super) fn template_identifiers(&self, code: &Syntax) -> Vec<Syntax> {
-        let mut ids = Vec::new();
-        add_identifiers(code, false, true, &mut ids);
-        ids
+        code.identifiers_where(false, quotes)
     }
 }
 
-fn add_identifiers(code: &Syntax, quoted: bool, wants_quoted: bool, ids: &mut Vec<Syntax>) {
-    if code.is_identifier() {
-        return ids.extend((quoted == wants_quoted).then(|| code.clone()));
-    }
-    let children = code.unscoped_children();
-    let quoted = match children.first().and_then(Syntax::symbol).map_or("", |name| name.as_str()) {
+/// Whether a form with this head starts a quotation, or escapes from one.
+fn quotes(head: &str) -> Option<bool> {
+    match head {
         "syntax" | "quasisyntax" | "syntax/loc" | "quasisyntax/loc" | "quote-syntax" | "quote"
-        | "quasiquote" | "template" | "syntax-rules" | "syntax-id-rules" => true,
-        "unsyntax" | "unsyntax-splicing" => false,
-        _ => quoted,
-    };
-    // Giving a child its scopes is the costly part.
-    let is_wanted = |it: &Syntax| it.depth() > 0 || quoted == wants_quoted && it.is_identifier();
-    let wanted = (0..children.len()).filter(|&index| is_wanted(&children[index]));
-    for child in wanted.filter_map(|index| code.child(index)) {
-        add_identifiers(&child, quoted, wants_quoted, ids);
+        | "quasiquote" | "template" | "syntax-rules" | "syntax-id-rules" => Some(true),
+        "unsyntax" | "unsyntax-splicing" => Some(false),
+        _ => None,
     }
 }
 

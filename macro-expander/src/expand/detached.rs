@@ -2,13 +2,13 @@
 
 use super::Expander;
 use super::resolution::undoubted;
-use super::unknown::{Access, identifiers_in};
+use super::unknown::Access;
 use crate::binding::{Binding, Macro, MacroRole};
 use crate::context::Position;
 use crate::modules::numbering::owner;
 use crate::program::{Detached, DetachedKind, ExprId, ExprKind, UnknownCause};
 use crate::scope::ScopeKind;
-use crate::syntax::Syntax;
+use crate::syntax::{Syntax, distinct};
 use crate::transformer::{Template, Transformer};
 use crate::{Span, Symbol};
 use rustc_hash::FxHashSet;
@@ -135,7 +135,7 @@ impl Expander<'_> {
             return;
         }
         for template in definition.transformer.templates(self) {
-            let mut ids = identifiers_in(&template.body);
+            let mut ids = template.body.identifiers();
             ids.retain(|id| {
                 !id.symbol().is_some_and(|name| self.linker.watched.contains(&name))
                     && !template.is_hole(id)
@@ -253,7 +253,7 @@ impl Expander<'_> {
 
     fn mentions(&mut self, code: &Syntax) -> Mentions {
         let mut mentions = Mentions::default();
-        for id in identifiers_in(code) {
+        for id in distinct(code.identifiers()) {
             mentions.watched = mentions.watched || !self.watched_behind(&id).is_empty();
             for level in [0, 1] {
                 if let Some(Binding::Macro(named)) = undoubted(self.lookup(&id, level))

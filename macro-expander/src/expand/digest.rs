@@ -9,10 +9,9 @@ use super::alias::Forwarding;
 use super::capture::{Reach, Wording};
 use super::resolution::Lifted;
 use crate::FileId;
+use crate::memo::Memo;
 use crate::transformer::{Transformer, Vocabulary};
-use rustc_hash::FxHashMap;
-use std::hash::Hash;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 /// A macro is known by its place among those of its file.
 #[derive(Default)]
@@ -24,26 +23,6 @@ pub struct Digest {
     pub(super) vocabularies: Memo<usize, Option<Arc<Vocabulary>>>,
     /// By the transformer's address.
     pub(super) wordings: Memo<usize, Arc<Wording>>,
-}
-
-pub struct Memo<K, V>(Mutex<FxHashMap<K, V>>);
-
-impl<K, V> Default for Memo<K, V> {
-    fn default() -> Self {
-        Self(Mutex::default())
-    }
-}
-
-impl<K: Hash + Eq, V: Clone> Memo<K, V> {
-    /// `compute` runs without the lock, since it may ask in turn. The first answer stands.
-    pub fn get_or(&self, key: K, compute: impl FnOnce() -> V) -> V {
-        let answers = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let known = answers().get(&key).cloned();
-        known.unwrap_or_else(|| {
-            let answer = compute();
-            answers().entry(key).or_insert(answer).clone()
-        })
-    }
 }
 
 impl<'a> Expander<'a> {

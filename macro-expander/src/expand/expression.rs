@@ -66,10 +66,12 @@ impl Expander<'_> {
         if implicit == "#%datum" {
             return Ok(self.quoted(form, form.span()));
         }
-        match (form.items_and_tail().ok_or(Failure::BadSyntax)?, &head) {
-            ((parts, None), _) => self.application(&parts, head, form.span()),
+        if form.is_list() {
+            return self.application(form, 0, head);
+        }
+        match (form.items_and_tail(), &head) {
             // Inside a class, `(method . arguments)` is a call.
-            ((parts, Some(tail)), Some(Binding::Variable(_))) if tail.is_identifier() => {
+            (Some((parts, Some(tail))), Some(Binding::Variable(_))) if tail.is_identifier() => {
                 Ok(self.expr(&form![form.span(); "apply" parts tail]))
             }
             _ => Err(Failure::BadSyntax),
@@ -110,19 +112,21 @@ impl Expander<'_> {
         self.push(id.span(), ExprKind::Variable(var, id.provenance()))
     }
 
+    /// The operator is the `start`th child of `form`, and has the binding `head` if that is known.
     fn application(
         &mut self,
-        parts: &[Syntax],
+        form: &Syntax,
+        start: usize,
         head: Option<Binding>,
-        span: Span,
     ) -> Result<ExprId, Failure> {
-        let (operator, arguments) = parts.split_first().ok_or(Failure::BadSyntax)?;
-        let trailing_keywords = arguments.iter().rev().take_while(|it| it.keyword().is_some());
-        if trailing_keywords.count() > 0 {
+        let operator = &form.child(start).ok_or(Failure::BadSyntax)?;
+        let count = form.unscoped_children().len() - start - 1;
+        if count > 0 && form.unscoped_children()[start + count].keyword().is_some() {
             return Err(Failure::BadSyntax);
         }
-        if let (Some(Binding::Library(name, _)), [_, export, ..]) = (&head, arguments)
+        if let Some(Binding::Library(name, _)) = &head
             && imports_by_name(name)
+            && let Some(export) = form.child(start + 2)
         {
             self.output.imported_by_name.extend(export.child(1).and_then(|it| it.symbol()));
             let head = export.head().and_then(|head| self.plain_name(&head));
@@ -132,14 +136,16 @@ impl Expander<'_> {
         let operator =
             if head.is_some() { self.reference(operator, head) } else { self.expr(operator) };
         let mut keyword = None;
-        let mut operands = Vec::with_capacity(arguments.len());
-        for argument in arguments {
+        let mut operands = Vec::with_capacity(count);
+        for argument in form.children_from(start + 1) {
             match argument.datum() {
                 Datum::Keyword(name) if keyword.is_none() => keyword = Some(*name),
-                _ => operands.push(Operand { keyword: keyword.take(), value: self.expr(argument) }),
+                _ => {
+                    operands.push(Operand { keyword: keyword.take(), value: self.expr(&argument) })
+                }
             }
         }
-        Ok(self.push(span, ExprKind::Apply { operator, operands: operands.into() }))
+        Ok(self.push(form.span(), ExprKind::Apply { operator, operands: operands.into() }))
     }
 
     fn core_expression(&mut self, core: CoreForm, form: &Syntax) -> Result<ExprId, Failure> {
@@ -197,7 +203,7 @@ impl Expander<'_> {
                 self.assignment(form, target, value)
             }
             (Quote, [datum]) => Ok(self.quoted(datum, span)),
-            (App, parts) => self.application(parts, None, span),
+            (App, _) => self.application(form, 1, None),
             (Identity, [value]) | (Inst, [value, ..]) => Ok(self.expr(value)),
             (Ann, [value, ty] | [value, _, ty]) => {
                 let value = self.expr(value);

@@ -10,7 +10,7 @@ impl Expander<'_> {
     /// Whether `id` is a hole, or a variable that a hole binds.
     pub(super) fn is_hole(&self, id: &Syntax) -> bool {
         let Some(name) = id.symbol().filter(|_| self.detachment > 0) else { return false };
-        match self.locals.find(name, &id.scopes(), self.level).map(|entry| &entry.binding) {
+        match self.locals.find(name, id.own_scopes(), self.level).map(|entry| &entry.binding) {
             Some(Binding::Hole) => true,
             Some(Binding::Variable(var)) => self.hole_binders.contains(var),
             _ => false,

@@ -100,8 +100,12 @@ pub fn keyword_of(form: &Syntax) -> Option<Syntax> {
 
 impl Expander<'_> {
     pub(super) fn classify(&mut self, form: &Syntax) -> Head {
-        let Some(id) = keyword_of(form) else { return Head::Ordinary(None) };
-        let Some(binding) = self.resolve(&id) else {
+        let head = if form.is_identifier() { None } else { keyword_of(form) };
+        let id = head.as_ref().unwrap_or(form);
+        if !id.is_identifier() {
+            return Head::Ordinary(None);
+        }
+        let Some(binding) = self.resolve(id) else {
             return Head::Unknown(self.unbound_cause(), None);
         };
         let unknown = Head::Unknown(UnknownCause::Macro, None);
@@ -118,7 +122,7 @@ impl Expander<'_> {
                 Head::Ordinary(Some(binding))
             }
             Binding::Macro(it) if it.role == MacroRole::Syntax || self.is_known_parameter(&it) => {
-                self.account(&id);
+                self.account(id);
                 Head::Macro(Step::User(it))
             }
             Binding::Unknown(_) if form.is_identifier() => Head::Ordinary(Some(binding)),

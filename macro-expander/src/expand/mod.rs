@@ -98,10 +98,17 @@ pub fn expand_file(
     interface.awaited.clone_from(&promised.awaited);
     output.watched = survey.watched;
     for module in &mut output.modules {
-        module.exprs.shrink_to_fit();
-        module.vars.shrink_to_fit();
+        refit(&mut module.exprs);
+        refit(&mut module.vars);
     }
     Ok(Expansion { interface, output })
+}
+
+/// An allocator may ignore `shrink_to_fit` while over half of a block is in use, as mimalloc does.
+fn refit<T>(items: &mut Vec<T>) {
+    let mut exact = Vec::with_capacity(items.len());
+    exact.append(items);
+    *items = exact;
 }
 
 struct Expander<'a> {
@@ -129,6 +136,7 @@ struct Expander<'a> {
     /// By the file whose namespace was searched, the name and the level.
     candidates: RefCell<FxHashMap<(u32, Symbol, Level), Candidates>>,
     scopes_made: u32,
+    numbers_made: u32,
     budget: Budget,
 
     macros: Vec<MacroState>,
@@ -185,6 +193,7 @@ impl<'a> Expander<'a> {
             locals: Table::default(),
             candidates: RefCell::default(),
             scopes_made: 0,
+            numbers_made: 0,
             budget: Budget::for_file(&parsed.contents.body),
             macros: Vec::new(),
             local_macros: Vec::new(),
@@ -288,7 +297,7 @@ fn items(form: &Syntax) -> Result<Vec<Syntax>, Failure> {
 
 /// The elements of a proper list after its head.
 fn operands(form: &Syntax) -> Result<Vec<Syntax>, Failure> {
-    form.is_list().then(|| form.children().skip(1).collect()).ok_or(Failure::BadSyntax)
+    form.is_list().then(|| form.children_from(1).collect()).ok_or(Failure::BadSyntax)
 }
 
 fn name_of(id: &Syntax) -> Result<Symbol, Failure> {

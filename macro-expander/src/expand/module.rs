@@ -13,6 +13,7 @@ use crate::modules::numbering::{MAX_MODULES_IN_FILE, index_in_file, provisional}
 use crate::program::{Item, Module, ModuleId, Typing};
 use crate::quasi::form;
 use crate::reader::Contents;
+use crate::resolve::core_module;
 use crate::scope::{Scope, ScopeKind, ScopeSet};
 use crate::syntax::{Datum, Syntax};
 use crate::{Span, Symbol};
@@ -69,7 +70,7 @@ impl Expander<'_> {
             // Any file that is loaded beside this one may use or redefine its variables.
             self.expose_module_level(Access::Write);
         }
-        if self.linker.resolver.core_module(&self.linker.file(self.file).found.identity).is_some() {
+        if core_module(&self.linker.file(self.file).found.identity).is_some() {
             // Its importers get the library table's entry, so their calls are not seen as such.
             let vars = self.output.modules.iter_mut().flat_map(|module| &mut module.vars);
             vars.for_each(|var| var.leaked |= !var.exports.is_empty());
@@ -180,7 +181,7 @@ impl Expander<'_> {
             && let Some("#%module-begin" | "#%plain-module-begin" | "#%printing-module-begin") =
                 only.head().and_then(|head| self.plain_name(&head))
         {
-            forms = only.children().skip(1).collect();
+            forms = only.children_from(1).collect();
         }
         let mut keyword =
             Syntax::identifier("#%module-begin", syntax.span).in_context_of(&language);
@@ -201,7 +202,7 @@ impl Expander<'_> {
                         return Err(whole);
                     };
                     keyword = expansion.head().ok_or(whole)?;
-                    forms = expansion.children().skip(1).collect();
+                    forms = expansion.children_from(1).collect();
                 }
             }
         }

@@ -1,7 +1,7 @@
 //! `provide` and its sub-forms, and what providing a name lets other modules do.
 
 use super::require::{Names, meta_level, rename_clause};
-use super::unknown::{Access, identifiers_in};
+use super::unknown::Access;
 use super::{Expander, items, name_of};
 use crate::Symbol;
 use crate::binding::{Binding, Level, StructName};
@@ -103,7 +103,7 @@ impl Expander<'_> {
     /// A sub-form that is not understood may provide any name in it, renamed or wrapped.
     fn unknown_provided(&mut self, spec: &Syntax, level: Level) -> Vec<Provided> {
         self.note_unseen_provide_spec(spec);
-        let ids = identifiers_in(spec);
+        let ids = spec.identifiers();
         let names = self.hand_over(&ids, Access::Read);
         if !names.is_empty() {
             let kind = crate::program::ExprKind::Unknown { cause: UnknownCause::Macro, names };
@@ -274,7 +274,7 @@ impl Expander<'_> {
                 let operand = clauses.next().ok_or(Failure::BadSyntax)?;
                 match keyword {
                     "unprotected-submodule" => unprotected = operand.symbol(),
-                    _ => identifiers_in(operand).iter().for_each(|id| self.define_unknown(id)),
+                    _ => operand.identifiers().iter().for_each(|id| self.define_unknown(id)),
                 }
                 continue;
             }

@@ -121,7 +121,7 @@ impl Expander<'_> {
                 for name in ["#%app", "#%datum"].map(crate::Symbol::from) {
                     view.find(name, 0).inspect(|binding| self.note_implicit(name, binding));
                 }
-                self.interface.namespace.views.push((import.scopes.clone(), view.clone()));
+                self.interface.namespace.add_view(import.scopes.clone(), view.clone());
                 Vec::new()
             }
             Names::All(view) => {

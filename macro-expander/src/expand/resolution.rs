@@ -76,7 +76,7 @@ impl Expander<'_> {
 
     /// A variable for the binder `id`, not bound yet.
     pub(super) fn variable_for(&mut self, id: &Syntax, role: Role) -> VarId {
-        let generated = id.scopes().has_kind(ScopeKind::Temporary);
+        let generated = id.own_scopes().has_kind(ScopeKind::Temporary);
         let role = if generated && role == Role::Plain { Role::Temporary } else { role };
         let var = self.new_var(id.symbol().unwrap_or_default(), id.span(), role);
         if self.is_hole(id) {
@@ -105,11 +105,11 @@ impl Expander<'_> {
             let kind = if is_form { ExportKind::Macro } else { ExportKind::Value };
             return Some(Binding::Library(name, kind));
         }
-        let scopes = id.scopes();
-        if let Some(entry) = self.locals.find(name, &scopes, level) {
+        let scopes = id.own_scopes();
+        if let Some(entry) = self.locals.find(name, scopes, level) {
             return Some(entry.binding.clone());
         }
-        self.lookup_in_modules(name, &scopes, level)
+        self.lookup_in_modules(name, scopes, level)
     }
 
     /// A module-level binding is kept by the file that made it, and has a scope of that file.
@@ -126,7 +126,8 @@ impl Expander<'_> {
                 level - Level::from(has_shifts && scopes.contains(shift_scope(FileId(unit))));
             let own = (unit == self.file.0).then_some(&self.interface);
             let namespace = &own.or_else(|| self.linker.interface(FileId(unit)))?.namespace;
-            namespace.find(name, scopes, level, candidates.entry((unit, name, level)).or_default())
+            namespace
+                .find(name, scopes, level, || candidates.entry((unit, name, level)).or_default())
         });
         found.max_by_key(|(size, _)| *size).map(|(_, binding)| binding)
     }
@@ -192,7 +193,7 @@ impl Expander<'_> {
 
     fn compile_time_meaning(&mut self, id: &Syntax) -> Meaning {
         // The templates of a macro that compile-time code uses are written one level down.
-        let from_template = || id.scopes().has_kind(ScopeKind::PhaseShift);
+        let from_template = || id.own_scopes().has_kind(ScopeKind::PhaseShift);
         let binding =
             self.resolve_at(id, 1).or_else(|| from_template().then(|| self.lookup(id, 2))?);
         match binding {
@@ -260,6 +261,11 @@ impl Context for Expander<'_> {
 
     fn fresh_scope(&mut self, kind: ScopeKind) -> Scope {
         self.scope(kind)
+    }
+
+    fn fresh_number(&mut self) -> u32 {
+        self.numbers_made += 1;
+        self.numbers_made
     }
 
     fn introduction_scope(&self) -> Option<Scope> {

@@ -79,7 +79,7 @@ impl Expander<'_> {
     pub(super) fn declare(&mut self, var: VarId, ty: &Syntax) {
         let ty = self.type_syntax(ty);
         if var.module == self.module {
-            self.current().vars[var.index as usize].declared.get_or_insert(ty);
+            self.current().vars[var.index as usize].declared.get_or_insert(Box::new(ty));
         }
     }
 

@@ -8,7 +8,7 @@ use crate::Symbol;
 use crate::binding::{Binding, Doubt, Entry, Macro, Precedence, StructName};
 use crate::modules::numbering::owner;
 use crate::program::{ExprId, ExprKind, Provenance, Role, UnknownCause, VarId};
-use crate::syntax::Syntax;
+use crate::syntax::{Syntax, distinct};
 use std::sync::Arc;
 
 /// What unseen code may do with a variable.
@@ -16,19 +16,6 @@ use std::sync::Arc;
 pub enum Access {
     Read,
     Write,
-}
-
-/// Every identifier in `form`, in order.
-pub fn identifiers_in(form: &Syntax) -> Vec<Syntax> {
-    fn collect(form: Syntax, found: &mut Vec<Syntax>) {
-        if form.is_identifier() {
-            return found.push(form);
-        }
-        form.children().for_each(|child| collect(child, found));
-    }
-    let mut found = Vec::new();
-    collect(form.clone(), &mut found);
-    found
 }
 
 /// Whether this finds an export at run time, so that its calls are not seen as such.
@@ -39,7 +26,7 @@ pub fn imports_by_name(operator: &str) -> bool {
 impl Expander<'_> {
     pub(super) fn unknown(&mut self, form: &Syntax, cause: UnknownCause) -> ExprId {
         let ids =
-            if self.level == 0 { identifiers_in(form) } else { self.evaluated_identifiers(form) };
+            if self.level == 0 { form.identifiers() } else { self.evaluated_identifiers(form) };
         let names = self.hand_over(&ids, Access::Write);
         if !form.is_identifier() || cause != UnknownCause::Hole {
             self.expose_captures(form, &ids);
@@ -59,7 +46,7 @@ impl Expander<'_> {
 
     /// A syntax template in run-time code. Its watched names may end up anywhere.
     pub(super) fn leak(&mut self, form: &Syntax) -> ExprId {
-        let ids = if self.level == 0 { identifiers_in(form) } else { Vec::new() };
+        let ids = if self.level == 0 { form.identifiers() } else { Vec::new() };
         let names = self.hand_over(&ids, Access::Read);
         if names.is_empty() {
             return self.expr(&crate::quasi::form![form.span(); "#%opaque"]);
@@ -138,8 +125,8 @@ impl Expander<'_> {
 
     /// The same, except that a macro's own uses may all be seen.
     pub(super) fn expose_variables(&mut self, binding: Option<Binding>, access: Access) {
-        let mut stack = smallvec::SmallVec::<[Binding; 4]>::from_iter(binding);
-        while let Some(binding) = stack.pop() {
+        let (mut first, mut stack) = (binding, Vec::new());
+        while let Some(binding) = first.take().or_else(|| stack.pop()) {
             match binding {
                 Binding::Library(..) | Binding::Type(_) => {}
                 Binding::Hole => self.clobber_hole_binders(),
@@ -158,8 +145,7 @@ impl Expander<'_> {
                 }
                 Binding::Static(form) => {
                     if self.exposed.insert(Arc::as_ptr(&form).addr()) {
-                        stack
-                            .extend(identifiers_in(&form).iter().flat_map(|id| self.lookup(id, 0)));
+                        stack.extend(form.identifiers().iter().flat_map(|id| self.lookup(id, 0)));
                     }
                 }
                 Binding::Macro(definition) => {
@@ -181,7 +167,7 @@ impl Expander<'_> {
     /// What a macro's expansions can name, besides its input.
     fn named_by(&mut self, definition: &Arc<Macro>) -> Vec<Binding> {
         let mut named = Vec::new();
-        for id in identifiers_in(definition.transformer.source()) {
+        for id in distinct(definition.transformer.source().identifiers()) {
             named.extend(self.lookup(&id, 0));
             named.extend(self.lookup(&id, 1).filter(|it| matches!(it, Binding::Macro(_))));
         }
@@ -226,11 +212,9 @@ impl Expander<'_> {
         let ids = match library.map_or(Defines::Anything, trusted::defines) {
             Defines::Nothing => Vec::new(),
             Defines::Operands(count) => {
-                form.children().skip(1).take(count).flat_map(|it| identifiers_in(&it)).collect()
+                form.children_from(1).take(count).flat_map(|it| it.identifiers()).collect()
             }
-            Defines::Anything => {
-                form.children().skip(1).flat_map(|it| identifiers_in(&it)).collect()
-            }
+            Defines::Anything => form.children_from(1).flat_map(|it| it.identifiers()).collect(),
         };
         for id in ids.iter().filter(|id| id.resolved_name().is_none()) {
             self.doubt(id, cause, Precedence::Doubted);

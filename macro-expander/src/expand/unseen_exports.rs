@@ -1,7 +1,6 @@
 //! The names of Racket's own that a module may provide anew in code that is not expanded.
 
 use super::Expander;
-use super::unknown::identifiers_in;
 use crate::binding::{Binding, Precedence};
 use crate::modules::names::{Exports, Name};
 use crate::program::UnknownCause;
@@ -17,14 +16,14 @@ impl Expander<'_> {
             texts.push(it.transformer.source().clone());
         }
         let provides = |id: &Syntax| id.is_spelled("provide") || id.is_spelled("rename-out");
-        texts.retain(|text| identifiers_in(text).iter().any(provides));
+        texts.retain(|text| text.identifiers().iter().any(provides));
         let mut names: Vec<Symbol> =
             texts.iter().flat_map(|it| provided(&it.to_string())).collect();
         let is_own = |id: &Syntax| match self.lookup(id, 0) {
             Some(Binding::Variable(var)) => var.module == self.module,
             _ => false,
         };
-        names.extend(form.children().skip(1).filter(is_own).flat_map(|id| id.symbol()));
+        names.extend(form.children_from(1).filter(is_own).flat_map(|id| id.symbol()));
         self.state().unseen_exports.extend(names);
     }
 

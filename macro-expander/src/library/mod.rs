@@ -19,8 +19,6 @@ pub use language::{Dialect, language};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LibraryExport {
-    pub name: Symbol,
-    pub phase: i32,
     /// The canonical name.
     pub binding: Symbol,
     pub kind: ExportKind,
@@ -56,9 +54,12 @@ pub struct LibraryModule(&'static Entry);
 
 struct Entry {
     section: table::Section,
-    exports: OnceLock<Vec<LibraryExport>>,
-    by_name: OnceLock<FxHashMap<(Symbol, i32), &'static LibraryExport>>,
+    listing: OnceLock<table::Listing>,
+    exports: OnceLock<Exports>,
 }
+
+/// By name and phase.
+type Exports = FxHashMap<(Symbol, i32), &'static LibraryExport>;
 
 /// Looks up a collection path such as `racket/list`, or a primitive module such as `#%kernel`.
 pub fn module(path: &str) -> Option<LibraryModule> {
@@ -68,13 +69,9 @@ pub fn module(path: &str) -> Option<LibraryModule> {
     let section = table::find(collection.unwrap_or(path))?;
     let mut entries = ENTRIES.lock().unwrap_or_else(PoisonError::into_inner);
     Some(*entries.entry(section.path).or_insert_with(|| {
-        let entry = Entry { section, exports: OnceLock::new(), by_name: OnceLock::new() };
+        let entry = Entry { section, listing: OnceLock::new(), exports: OnceLock::new() };
         LibraryModule(Box::leak(Box::new(entry)))
     }))
-}
-
-pub fn exports(path: &str) -> Option<&'static [LibraryExport]> {
-    module(path).map(LibraryModule::exports)
 }
 
 /// The static information of the struct with this canonical name.
@@ -102,13 +99,28 @@ impl LibraryModule {
         self.0.section.is_core
     }
 
-    pub fn exports(self) -> &'static [LibraryExport] {
-        self.0.exports.get_or_init(|| self.0.section.parse())
+    pub fn exports(self) -> &'static Exports {
+        self.0.exports.get_or_init(|| {
+            let mut all = Vec::new();
+            self.add_exports(0, &mut all);
+            // Of two with one name, the first wins.
+            all.into_iter().rev().collect()
+        })
     }
 
     pub fn export(self, name: Symbol, phase: i32) -> Option<&'static LibraryExport> {
-        let index = || self.exports().iter().map(|e| ((e.name, e.phase), e)).collect();
-        self.0.by_name.get_or_init(index).get(&(name, phase)).copied()
+        self.exports().get(&(name, phase)).copied()
+    }
+
+    fn add_exports(self, shift: i32, all: &mut Vec<((Symbol, i32), &'static LibraryExport)>) {
+        let listing = self.0.listing.get_or_init(|| self.0.section.parse());
+        all.extend(listing.own.iter().map(|(name, phase, it)| ((*name, phase + shift), it)));
+        let first = all.len();
+        listing.included.iter().for_each(|(module, by)| module.add_exports(shift + by, all));
+        if !listing.omitted.is_empty() {
+            let is_omitted = |(name, phase)| listing.omitted.contains(&(name, phase - shift));
+            all.extract_if(first.., |(key, _)| is_omitted(*key)).for_each(drop);
+        }
     }
 
     pub fn submodule(self, name: &str) -> Option<LibraryModule> {

@@ -1,7 +1,7 @@
 //! The format of `exports.txt`.
 //!
-//! Each line starts with a module's path, and a module's lines are only parsed when it is
-//! imported. A submodule's path is `parent.name`. After the path:
+//! Each line starts with a module's path, by which they are sorted. A module's lines are only parsed
+//! when it is imported. A submodule's path is `parent.name`. After the path:
 //!
 //! ```text
 //! core | fallback                       the module's first line
@@ -13,10 +13,9 @@
 //!        (ACCESSOR MUTATOR)...          with #f for an unknown part
 //! ```
 
-use super::{ExportKind, LibraryExport, LibraryStruct};
+use super::{ExportKind, LibraryExport, LibraryModule, LibraryStruct};
 use crate::Symbol;
-use rustc_hash::{FxHashMap, FxHashSet};
-use std::sync::LazyLock;
+use rustc_hash::FxHashSet;
 
 pub(super) const TABLE: &str = include_str!("exports.txt");
 
@@ -28,42 +27,47 @@ pub(super) struct Section {
     start: usize,
 }
 
+/// Searches by halves, since a run that checks one small file has no time to read the whole table.
 pub(super) fn find(path: &str) -> Option<Section> {
-    static SECTIONS: LazyLock<FxHashMap<&str, Section>> = LazyLock::new(|| {
-        let mut sections = FxHashMap::default();
-        let mut start = 0;
-        for line in TABLE.split_inclusive('\n') {
-            if let Some((path, standing @ ("core" | "fallback"))) = line.trim_end().split_once(' ')
-            {
-                sections.insert(path, Section { path, is_core: standing == "core", start });
-            }
-            start += line.len();
+    let bytes = TABLE.as_bytes();
+    let (mut start, mut end) = (0, bytes.len());
+    while start < end {
+        let middle = TABLE.floor_char_boundary(start.midpoint(end));
+        let line = TABLE[..middle].rfind('\n').map_or(0, |newline| newline + 1);
+        if bytes[line..].iter().copied().take_while(|&byte| byte != b' ').lt(path.bytes()) {
+            start = middle + TABLE[middle..].find('\n')? + 1;
+        } else {
+            end = line;
         }
-        sections
-    });
-    SECTIONS.get(path).copied()
+    }
+    let (found, standing) = TABLE[start..].lines().next()?.split_once(' ')?;
+    (found == path).then_some(Section { path: found, is_core: standing == "core", start })
+}
+
+/// What the lines of one module say.
+#[derive(Default)]
+pub(super) struct Listing {
+    /// Each with its shift.
+    pub included: Vec<(LibraryModule, i32)>,
+    pub omitted: FxHashSet<(Symbol, i32)>,
+    pub own: Vec<(Symbol, i32, LibraryExport)>,
 }
 
 impl Section {
-    pub fn parse(self) -> Vec<LibraryExport> {
+    pub fn parse(self) -> Listing {
         let lines = TABLE[self.start..].lines().skip(1);
-        let mut included = Vec::new();
-        let mut omitted = FxHashSet::default();
-        let mut own = Vec::new();
+        let mut listing = Listing::default();
         for line in lines.map_while(|line| line.strip_prefix(self.path)?.strip_prefix(' ')) {
-            let words: Vec<&str> = line.split(' ').collect();
+            let words: Vec<&str> = line.split_ascii_whitespace().collect();
             let [heading, phase, words @ ..] = words.as_slice() else { continue };
             let phase = phase.parse().unwrap_or(0);
-            let export = |name, binding, kind| LibraryExport { name, phase, binding, kind };
+            let export = |name, binding, kind| (name, phase, LibraryExport { binding, kind });
             let kind =
                 if heading.starts_with("value") { ExportKind::Value } else { ExportKind::Macro };
             let names = words.iter().map(|&word| Symbol::from(word));
+            let Listing { included, omitted, own } = &mut listing;
             match (*heading, words) {
-                ("include", [path]) => {
-                    let exports = super::exports(path).unwrap_or_default().iter();
-                    included
-                        .extend(exports.map(|e| LibraryExport { phase: e.phase + phase, ..*e }));
-                }
+                ("include", [path]) => included.extend(super::module(path).map(|it| (it, phase))),
                 ("omit", _) => omitted.extend(names.map(|name| (name, phase))),
                 ("value" | "macro", _) => own.extend(names.map(|name| export(name, name, kind))),
                 ("struct", [name, binding, details @ ..]) => {
@@ -76,11 +80,7 @@ impl Section {
                 }
             }
         }
-        // Two included modules may export the same name.
-        omitted.reserve(included.len());
-        included.retain(|export| omitted.insert((export.name, export.phase)));
-        included.append(&mut own);
-        included
+        listing
     }
 }
 

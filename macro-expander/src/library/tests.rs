@@ -7,12 +7,10 @@ fn export(path: &str, name: &str) -> LibraryExport {
 }
 
 #[test]
-fn every_module_is_found_and_exports_each_name_once() {
+fn every_module_is_found() {
     for line in table::TABLE.lines() {
         let [path, "core" | "fallback"] = line.split(' ').collect::<Vec<_>>()[..] else { continue };
-        let exports = exports(path).unwrap();
-        let names: rustc_hash::FxHashSet<_> = exports.iter().map(|e| (e.name, e.phase)).collect();
-        assert_eq!(names.len(), exports.len(), "{path}");
+        assert_eq!(table::find(path).map(|section| section.path), Some(path));
     }
     for absent in ["", "racket/lis", "racket/list/main", "zzz"] {
         assert_eq!(module(absent), None);

@@ -1,6 +1,7 @@
 //! Expands files in parallel, each after the files that it imports.
 
 mod assembly;
+mod inclusion;
 mod job;
 mod linker;
 pub mod names;

@@ -95,7 +95,7 @@ impl View {
     /// Every name, in a fixed order.
     pub fn names(&self) -> Vec<Name> {
         let mut keys: Vec<(Symbol, Level)> = match &self.source {
-            Source::Library(module) => module.exports().iter().map(|e| (e.name, e.phase)).collect(),
+            Source::Library(module) => module.exports().keys().copied().collect(),
             Source::Module(exports) => {
                 let viewed = exports.views.iter().flat_map(View::names);
                 exports.names.keys().copied().chain(viewed.map(|it| (it.name, it.level))).collect()

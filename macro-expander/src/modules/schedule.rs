@@ -4,6 +4,7 @@
 //! and ids are given out while no thread works. Imports are read before further requested files, so
 //! few syntax trees are held at a time.
 
+use super::inclusion::includers_first;
 use super::job::{self, Need, Parsed, Reading};
 use super::linker::{Imports, Linker, Status};
 use super::record::Records;
@@ -61,6 +62,7 @@ pub fn complete<'a>(
     requested: &[FileId],
     report: Option<Report<'a>>,
 ) {
+    let order = includers_first(linker, records, requested);
     let mut schedule = Schedule {
         records,
         unread: Vec::new(),
@@ -73,7 +75,7 @@ pub fn complete<'a>(
         progress: Progress { done: 0, total: requested.len() },
         report,
     };
-    let mut batches = requested.chunks(FILES_BETWEEN_PAUSES);
+    let mut batches = order.chunks(FILES_BETWEEN_PAUSES);
     loop {
         if !schedule.strangers.is_empty() {
             schedule.register_strangers(linker);

@@ -48,7 +48,7 @@ fn module(language: Syntax, mut body: Vec<Syntax>) -> Contents {
     if let [only] = body.as_slice()
         && only.head().is_some_and(|head| head.is_spelled("#%module-begin"))
     {
-        body = only.children().skip(1).collect();
+        body = only.children_from(1).collect();
     }
     Contents { language: Some(language), body }
 }

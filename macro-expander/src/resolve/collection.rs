@@ -1,7 +1,8 @@
 //! Which folders hold which collections. Several may hold the same one, and are searched in turn.
 
+use super::FoundFile;
 use super::discovery::is_ignored;
-use super::{FoundFile, source_file};
+use super::disk::Disk;
 use crate::syntax::Datum;
 use crate::{FileId, reader};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -43,17 +44,17 @@ impl Collections {
     }
 
     /// `file` is a path such as `math/private/utils.rkt`. Of two copies of a collection, the one
-    /// that holds `importer` comes first.
-    pub fn find(&self, file: &str, importer: &Path) -> Option<FoundFile> {
+    /// that holds the folder `importer` comes first.
+    pub fn find(&self, file: &str, importer: &Path, disk: &Disk) -> Option<FoundFile> {
         let (collection, rest) = file.split_once('/')?;
         let folders = self.folders.get(collection)?;
         if let [only] = &folders[..] {
-            return source_file(&only.join(rest));
+            return disk.source_file(&only.join(rest));
         }
-        let importer = importer.canonicalize().unwrap_or_default();
+        let importer = disk.identity(importer).unwrap_or_default();
         let copies = folders.iter().filter_map(|folder| {
-            let found = source_file(&folder.join(rest))?;
-            Some((folder.canonicalize().is_ok_and(|folder| importer.starts_with(folder)), found))
+            let found = disk.source_file(&folder.join(rest))?;
+            Some((disk.identity(folder).is_some_and(|folder| importer.starts_with(folder)), found))
         });
         copies.min_by_key(|(holds_importer, _)| !holds_importer).map(|(_, found)| found)
     }

@@ -1,6 +1,7 @@
 //! The Racket files under the paths that the user gave.
 
 use super::FoundFile;
+use super::disk::Disk;
 use crate::{Diagnostic, Severity};
 use rustc_hash::FxHashSet;
 use std::ffi::OsStr;
@@ -75,18 +76,23 @@ impl Discovery {
         visited: &mut FxHashSet<PathBuf>,
         links: &mut Vec<PathBuf>,
     ) {
+        let disk = Disk::default();
         let entries = WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(|entry| {
             let is_folder = entry.depth() == 0 || entry.file_type().is_dir();
             (entry.depth() == 0
                 || !is_ignored(entry.file_name()) && !excluded(entry.path(), is_folder))
-                && (!is_folder || entry.path().canonicalize().map_or(true, |it| visited.insert(it)))
+                && (!is_folder || disk.identity(entry.path()).is_none_or(|it| visited.insert(it)))
         });
         for entry in entries {
             match entry {
                 Ok(entry) if entry.depth() == 0 => {}
                 Ok(entry) if entry.file_type().is_symlink() => links.push(entry.into_path()),
                 Ok(entry) if entry.file_type().is_file() && is_racket(entry.path()) => {
-                    self.add(entry.path());
+                    let folder = entry.path().parent().and_then(|folder| disk.identity(folder));
+                    match folder.map(|folder| folder.join(entry.file_name())) {
+                        Some(identity) => self.files.push(FoundFile::own(entry.path(), identity)),
+                        None => self.add(entry.path()),
+                    }
                 }
                 Ok(_) => {}
                 Err(error) => {
@@ -99,9 +105,7 @@ impl Discovery {
 
     fn add(&mut self, path: &Path) {
         match path.canonicalize() {
-            Ok(identity) => {
-                self.files.push(FoundFile { path: path.into(), identity, installed: false })
-            }
+            Ok(identity) => self.files.push(FoundFile::own(path, identity)),
             Err(error) => self.fail(path, describe(&error)),
         }
     }

@@ -2,19 +2,21 @@
 
 mod collection;
 mod discovery;
+mod disk;
 mod installation;
 mod module_path;
 #[cfg(test)]
 mod tests;
 
 use crate::library::{self, LibraryModule};
+use crate::memo::Memo;
 use collection::Collections;
+use disk::Disk;
 use installation::Installation;
-use rustc_hash::FxHashMap;
 use std::ffi::OsString;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, OnceLock, PoisonError};
 
 pub use discovery::{Discovery, Excluded, discover, discover_where};
 pub use module_path::ModulePath;
@@ -27,6 +29,13 @@ pub struct FoundFile {
     pub identity: PathBuf,
     /// Whether it was found through an installed Racket.
     pub installed: bool,
+}
+
+impl FoundFile {
+    /// One that was not found through an installed Racket.
+    pub fn own(path: &Path, identity: PathBuf) -> Self {
+        Self { path: path.into(), identity, installed: false }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,8 +51,9 @@ pub struct Resolver {
     own: OnceLock<Collections>,
     installation: OnceLock<Option<Installation>>,
     installation_used: AtomicBool,
-    /// By the path and the file or folder that it is seen from. A search takes many system calls.
-    answers: Mutex<FxHashMap<(ModulePath, OsString), Resolution>>,
+    /// By the path and the folder that it is seen from.
+    answers: Memo<(ModulePath, OsString), Resolution>,
+    disk: Disk,
 }
 
 impl Resolver {
@@ -54,29 +64,22 @@ impl Resolver {
             own: OnceLock::new(),
             installation: if use_installed_racket { OnceLock::new() } else { None.into() },
             installation_used: AtomicBool::new(false),
-            answers: Mutex::default(),
+            answers: Memo::default(),
+            disk: Disk::default(),
         }
     }
 
     pub fn resolve(&self, path: &ModulePath, from_file: &Path) -> Resolution {
-        let is_relative = matches!(path, ModulePath::Relative(_));
-        let origin = from_file.parent().filter(|_| is_relative).unwrap_or(from_file);
-        let key = (path.clone(), origin.as_os_str().to_owned());
-        let answers = || self.answers.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) = answers().get(&key) {
-            return known.clone();
-        }
-        let resolution = self.search(path, from_file);
-        answers().insert(key, resolution.clone());
-        resolution
+        let folder = from_file.parent().unwrap_or(from_file);
+        self.answers.get_or((path.clone(), folder.into()), || self.search(path, folder))
     }
 
-    fn search(&self, path: &ModulePath, from_file: &Path) -> Resolution {
+    fn search(&self, path: &ModulePath, folder: &Path) -> Resolution {
         let found = match path {
             ModulePath::Primitive(name) => library::module(name).map(Resolution::Library),
-            ModulePath::Relative(path) | ModulePath::File(path) => self.relative(path, from_file),
+            ModulePath::Relative(path) | ModulePath::File(path) => self.relative(path, folder),
             ModulePath::Collection(_) | ModulePath::Lib(_) => {
-                path.collection_file().and_then(|file| self.in_collection(&file, from_file))
+                path.collection_file().and_then(|file| self.in_collection(&file, folder))
             }
         };
         found.unwrap_or(Resolution::NotFound)
@@ -88,63 +91,33 @@ impl Resolver {
         self.installation_used.load(Ordering::Relaxed).then(|| installation.collects.clone())
     }
 
-    /// The table's entry for a source file of Racket's core.
-    pub fn core_module(&self, file: &Path) -> Option<LibraryModule> {
-        core_module(&file.canonicalize().ok()?)
-    }
-
-    fn relative(&self, path: &str, from_file: &Path) -> Option<Resolution> {
-        let found = source_file(&from_file.parent()?.join(path))?;
+    fn relative(&self, path: &str, folder: &Path) -> Option<Resolution> {
+        let found = self.disk.source_file(&folder.join(path))?;
         Some(core_module(&found.identity).map_or(Resolution::File(found), Resolution::Library))
     }
 
-    fn in_collection(&self, file: &str, from_file: &Path) -> Option<Resolution> {
+    fn in_collection(&self, file: &str, folder: &Path) -> Option<Resolution> {
         let entry = file.strip_suffix(".rkt").and_then(library::module);
         if let Some(core) = entry.filter(|entry| entry.is_core()) {
             return Some(Resolution::Library(core));
         }
         let own = self.own.get_or_init(|| Collections::around(&self.roots));
-        let source = own.find(file, from_file).or_else(|| self.installed(file, from_file));
+        let source = own.find(file, folder, &self.disk).or_else(|| self.installed(file, folder));
         source.map(Resolution::File).or(entry.map(Resolution::Library))
     }
 
-    fn installed(&self, file: &str, from_file: &Path) -> Option<FoundFile> {
+    fn installed(&self, file: &str, folder: &Path) -> Option<FoundFile> {
         let installation = self.installation.get_or_init(Installation::on_path).as_ref()?;
-        let found = installation.collections.find(file, from_file)?;
+        let found = installation.collections.find(file, folder, &self.disk)?;
         self.installation_used.store(true, Ordering::Relaxed);
         Some(FoundFile { installed: true, ..found })
     }
 }
 
-/// Racket reads `x.ss` as `x.rkt`, and falls back to `x.ss` if there is no `x.rkt`.
-fn source_file(path: &Path) -> Option<FoundFile> {
-    let path = match path.extension().and_then(|extension| extension.to_str()) {
-        Some("rkt" | "ss") => {
-            ["rkt", "ss"].map(|it| path.with_extension(it)).into_iter().find(|it| it.is_file())?
-        }
-        _ => path.is_file().then(|| path.to_owned())?,
-    };
-    let identity = path.canonicalize().ok()?;
-    let short = simplified(&path);
-    // After a symbolic link, `..` does not undo the step before it.
-    let is_same = short.as_os_str() == path || short.canonicalize().is_ok_and(|it| it == identity);
-    Some(FoundFile { path: if is_same { short } else { path }, identity, installed: false })
-}
-
-fn simplified(path: &Path) -> PathBuf {
-    let mut result = PathBuf::new();
-    for component in path.components() {
-        if component == Component::ParentDir && result.file_name().is_some() {
-            result.pop();
-        } else {
-            result.push(component);
-        }
-    }
-    result
-}
-
+/// The table's entry for a source file of Racket's core.
+///
 /// A user's own `data/queue.rkt` is not Racket's, so the folder must also hold a landmark.
-fn core_module(identity: &Path) -> Option<LibraryModule> {
+pub fn core_module(identity: &Path) -> Option<LibraryModule> {
     const LANDMARKS: [&str; 4] = [
         "racket/private/pre-base.rkt",
         "typed-racket/typed-reader.rkt",

@@ -27,7 +27,7 @@ pub fn lookup(name: &str) -> Option<Rewriter> {
 /// The second element of a definition, and the rest.
 fn header_and_body(form: &Syntax) -> Result<(Syntax, Vec<Syntax>), Failure> {
     let header = form.child(1).filter(|_| form.is_list()).ok_or(Failure::BadSyntax)?;
-    Ok((header, form.children().skip(2).collect()))
+    Ok((header, form.children_from(2).collect()))
 }
 
 /// The name in `(name . rest)`, and the rest.

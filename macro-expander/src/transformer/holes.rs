@@ -97,7 +97,7 @@ impl Search<'_> {
                     let (Some(pattern), Some(template)) = (clause.child(0), clause.child(1)) else {
                         continue;
                     };
-                    pattern.children().skip(1).for_each(|part| self.bind(&part, Some(literals)));
+                    pattern.children_from(1).for_each(|part| self.bind(&part, Some(literals)));
                     if pattern.is_identifier() || items[0].is_spelled("syntax-id-rules") {
                         self.bind(&pattern, Some(literals));
                     }
@@ -206,9 +206,11 @@ impl Search<'_> {
     }
 
     fn is_variable(&self, name: Symbol) -> bool {
-        let owner = name.split_once('.').map(|(owner, _)| owner).filter(|owner| !owner.is_empty());
-        !matches!(&*name, "_" | "..." | ":")
-            && self.variables.iter().any(|&known| known == name || Some(&*known) == owner)
+        let owner =
+            name.bytes().position(|it| it == b'.').filter(|&at| at > 0).map(|at| &name[..at]);
+        let is_known = self.variables.contains(&name)
+            || owner.is_some_and(|owner| self.variables.iter().any(|known| *known == owner));
+        is_known && !matches!(&*name, "_" | "..." | ":")
     }
 
     fn template(&mut self, template: &Syntax, is_result: bool) {
@@ -273,7 +275,7 @@ impl Search<'_> {
         let head = item.unscoped_children().first().and_then(Syntax::symbol);
         match head.as_deref() {
             Some("~?" | "~@") if !escaped => {
-                for part in item.children().skip(1).filter(|part| !part.is_spelled("...")) {
+                for part in item.children_from(1).filter(|part| !part.is_spelled("...")) {
                     self.parts(&part, Count::Any, escaped, holes, parts);
                 }
             }

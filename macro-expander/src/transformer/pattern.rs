@@ -283,5 +283,5 @@ pub fn same_number(a: Number, b: Number) -> Result<bool, Failure> {
 pub fn captures(binder: &Syntax, id: &Syntax) -> bool {
     binder.symbol() == id.symbol()
         && id.resolved_name().is_none()
-        && binder.scopes().is_subset(&id.scopes())
+        && binder.own_scopes().is_subset(id.own_scopes())
 }

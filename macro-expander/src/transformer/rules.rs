@@ -31,7 +31,7 @@ impl Rules {
             let template = Template::compile(template, false, &mut surroundings)?;
             Ok((pattern, template))
         };
-        Some(Self { clauses: source.children().skip(2).map(compile).collect(), handles_assignment })
+        Some(Self { clauses: source.children_from(2).map(compile).collect(), handles_assignment })
     }
 
     pub fn apply(

@@ -5,6 +5,7 @@ use crate::Symbol;
 use crate::context::{Context, Meaning, Phase};
 use crate::syntax::{Datum, Syntax};
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 use std::sync::Arc;
 
 /// What `build-struct-names` and its like put around a name.
@@ -77,12 +78,11 @@ impl Vocabulary {
         let operands = operands.iter().map(|it| (it.as_str(), Spelled::WithOperand));
         let mut pieces: Vec<_> = words.map(|it| (it, Spelled::FromWords)).chain(operands).collect();
         pieces.retain(|(piece, _)| !piece.is_empty());
-        pieces.sort_unstable();
-        pieces.dedup();
+        pieces.sort_by_cached_key(|(piece, _)| piece.as_bytes()[0]);
+        let place = |byte| pieces.partition_point(|it| usize::from(it.0.as_bytes()[0]) < byte);
+        let pieces = Pieces { starts: (0..=256).map(place).collect(), all: pieces };
         move |name| {
-            self.computes
-                || self.has(name)
-                || spell(name.as_bytes(), &pieces) == Spelled::WithOperand
+            self.computes || self.has(name) || pieces.spell(name.as_bytes()) == Spelled::WithOperand
         }
     }
 }
@@ -94,24 +94,39 @@ enum Spelled {
     WithOperand,
 }
 
-/// `pieces` are sorted.
-fn spell(name: &[u8], pieces: &[(&str, Spelled)]) -> Spelled {
-    let mut prefixes = vec![Spelled::Not; name.len() + 1];
-    prefixes[0] = Spelled::FromWords;
-    for (start, byte) in name.iter().enumerate() {
-        let so_far = prefixes[start];
-        if so_far == Spelled::Not {
-            continue;
+struct Pieces {
+    /// In the order of their first bytes.
+    all: Vec<(&'static str, Spelled)>,
+    /// Where those with each first byte start.
+    starts: Vec<usize>,
+}
+
+impl Pieces {
+    fn spell(&self, name: &[u8]) -> Spelled {
+        let mut prefixes = SmallVec::<[Spelled; 64]>::from_elem(Spelled::Not, name.len() + 1);
+        let prefixes = &mut prefixes[..];
+        prefixes[0] = Spelled::FromWords;
+        for (start, &byte) in name.iter().enumerate() {
+            let (so_far, rest) = (prefixes[start], &name[start..]);
+            if so_far == Spelled::Not {
+                continue;
+            }
+            let mut extend = |length: usize, kind: Spelled| {
+                prefixes[start + length] = prefixes[start + length].max(so_far).max(kind);
+            };
+            if byte.is_ascii_digit() {
+                extend(1, Spelled::FromWords);
+            }
+            let alike = self.starts[usize::from(byte)]..self.starts[usize::from(byte) + 1];
+            for &(piece, kind) in &self.all[alike] {
+                // Most differ at once, sooner than `starts_with` would start.
+                if piece.len() <= rest.len() && piece.bytes().zip(rest).all(|(a, &b)| a == b) {
+                    extend(piece.len(), kind);
+                }
+            }
         }
-        let first = pieces.partition_point(|(piece, _)| piece.as_bytes()[0] < *byte);
-        let alike = pieces[first..].iter().take_while(|(piece, _)| piece.as_bytes()[0] == *byte);
-        let fitting = alike.filter(|(piece, _)| name[start..].starts_with(piece.as_bytes()));
-        let digit = byte.is_ascii_digit().then_some((1, Spelled::FromWords));
-        for (length, kind) in fitting.map(|(piece, kind)| (piece.len(), *kind)).chain(digit) {
-            prefixes[start + length] = prefixes[start + length].max(so_far).max(kind);
-        }
+        prefixes[name.len()]
     }
-    prefixes[name.len()]
 }
 
 fn computes_text(function: &str) -> bool {

@@ -108,3 +108,18 @@ fn a_panic_in_the_consumer_loses_nothing() {
     assert!(std::panic::catch_unwind(run).is_err());
     assert_eq!(project.kept("top.rkt"), before);
 }
+
+#[test]
+fn generated_names_do_not_depend_on_what_was_expanded_before() {
+    let mut project = Project::new();
+    let macros = "#lang racket (provide computed fresh)
+        (define-syntax (computed stx) #`(list #,1 #,2))
+        (define-syntax (fresh stx) #`(lambda #,(generate-temporaries '(x)) 0))";
+    let user = r#"#lang racket (require "base.rkt") (unbound-macro computed) (fresh)"#;
+    project.edit("base.rkt", Some(macros));
+    for name in ["middle.rkt", "top.rkt"] {
+        project.edit(name, Some(user));
+        project.assert_fresh(name);
+        assert!(project.kept(name).iter().any(|line| line.contains("(lambda (x1) 0)")));
+    }
+}

@@ -191,7 +191,7 @@ impl<'a> Machine<'a> {
             },
             _ => default,
         };
-        let serial = self.cx.fresh_scope(ScopeKind::Temporary).serial();
+        let serial = self.cx.fresh_number();
         Ok(format!("{base}{mark}{serial}").into())
     }
 }

@@ -3,11 +3,15 @@
 //! A scope applied to a compound stays on the outside until a child is asked for, so children are
 //! handed out by value.
 
+mod display;
+mod identifiers;
+
 use crate::program::{Number, Origin, Provenance};
 use crate::scope::{Scope, ScopeKind, ScopeSet};
 use crate::{Span, Symbol};
-use std::fmt;
 use std::sync::Arc;
+
+pub use identifiers::distinct;
 
 #[derive(Clone)]
 pub struct Syntax {
@@ -204,7 +208,16 @@ impl Syntax {
 
     /// The children of any compound, a dotted tail included. An atom has none.
     pub fn children(&self) -> impl DoubleEndedIterator<Item = Syntax> + ExactSizeIterator + '_ {
-        self.unscoped_children().iter().map(|child| child.with_scopes_applied(&self.scopes))
+        self.children_from(0)
+    }
+
+    /// The children after the first `count`, if there are any.
+    pub fn children_from(
+        &self,
+        count: usize,
+    ) -> impl DoubleEndedIterator<Item = Syntax> + ExactSizeIterator + '_ {
+        let children = self.unscoped_children().get(count..).unwrap_or_default();
+        children.iter().map(|child| child.with_scopes_applied(&self.scopes))
     }
 
     /// The children without the scopes applied to `self`: cheap, but only good for their data.
@@ -259,6 +272,11 @@ impl Syntax {
         }
     }
 
+    /// The scopes of an identifier.
+    pub fn own_scopes(&self) -> &ScopeSet {
+        &self.scopes
+    }
+
     /// `bound-identifier=?`.
     pub fn binds_same(&self, other: &Syntax) -> bool {
         self.is_identifier() && self.symbol() == other.symbol() && self.scopes == other.scopes
@@ -294,6 +312,7 @@ impl Syntax {
 
     /// Applies each of `scopes` throughout. On syntax built without scopes, with the scopes of a
     /// context, this is `datum->syntax`.
+    #[inline]
     pub fn with_scopes_applied(&self, scopes: &ScopeSet) -> Self {
         let scopes = match self.naming {
             Naming::Unique => self.scopes.clone(),
@@ -340,48 +359,5 @@ impl Syntax {
 
     fn notes_mut(&mut self) -> &mut Notes {
         Arc::make_mut(self.notes.get_or_insert_default())
-    }
-}
-
-/// Writes the datum, much as Racket's `write` does.
-impl fmt::Display for Syntax {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let prefix = match &self.datum {
-            Datum::Identifier(name) => return write!(f, "{name}"),
-            Datum::Keyword(name) => return write!(f, "#:{name}"),
-            Datum::Number(Number::Integer(value)) => return write!(f, "{value}"),
-            Datum::Number(Number::Float(value)) => return write!(f, "{value:?}"),
-            Datum::Number(_) => return f.write_str("#<number>"),
-            Datum::String(text) => return write!(f, "{text:?}"),
-            Datum::Bytes(bytes) => return write!(f, "#\"{}\"", bytes.escape_ascii()),
-            Datum::Char(char) => return write!(f, "#\\{char}"),
-            Datum::Boolean(value) => return f.write_str(if *value { "#t" } else { "#f" }),
-            Datum::Other(text) => return f.write_str(text),
-            Datum::List(_) | Datum::Dotted(_) => "",
-            Datum::Vector(_) => "#",
-            Datum::Box(_) => "#&",
-            Datum::Hash(_) => "#hash",
-            Datum::Prefab(_) => "#s",
-        };
-        let (open, close) = match (&self.datum, self.shape) {
-            (Datum::Box(_), _) => ("", ""),
-            (_, Shape::Round) => ("(", ")"),
-            (_, Shape::Square) => ("[", "]"),
-            (_, Shape::Curly) => ("{", "}"),
-        };
-        write!(f, "{prefix}{open}")?;
-        let children = self.unscoped_children();
-        for (index, child) in children.iter().enumerate() {
-            let is_tail = matches!(self.datum, Datum::Dotted(_)) && index + 1 == children.len();
-            let gap = if is_tail { " . " } else { &" "[..index.min(1)] };
-            write!(f, "{gap}{child}")?;
-        }
-        f.write_str(close)
-    }
-}
-
-impl fmt::Debug for Syntax {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        fmt::Display::fmt(self, f)
     }
 }
