@@ -151,8 +151,7 @@ impl<'a> Machine<'a> {
         outer: Env<'a>,
     ) -> Outcome<Env<'a>> {
         let mut clauses = Vec::new();
-        for binding in self.items(bindings)? {
-            let [ids, value] = self.items(binding)? else { return Err(UNSUPPORTED) };
+        for (ids, value) in self.pairs(bindings)? {
             let many = form.ends_with("-values");
             clauses.push((if many { self.items(ids)? } else { std::slice::from_ref(ids) }, value));
         }
@@ -181,8 +180,7 @@ impl<'a> Machine<'a> {
         outer: Env<'a>,
     ) -> Outcome<Step<'a>> {
         let (mut ids, mut arguments) = (Vec::new(), Vec::new());
-        for binding in self.items(bindings)? {
-            let [id, value] = self.items(binding)? else { return Err(UNSUPPORTED) };
+        for (id, value) in self.pairs(bindings)? {
             ids.push(id.clone());
             arguments.push(self.eval(value, outer)?);
         }

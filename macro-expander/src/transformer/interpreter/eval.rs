@@ -186,8 +186,7 @@ impl<'a> Machine<'a> {
 
     /// Only the parameters that change nothing but error messages.
     fn parameterize(&mut self, bindings: &'a Syntax, env: Env<'a>) -> Outcome<()> {
-        for binding in self.items(bindings)? {
-            let [parameter, value] = self.items(binding)? else { return Err(UNSUPPORTED) };
+        for (parameter, value) in self.pairs(bindings)? {
             if self.library(env, parameter) != "current-syntax-context" {
                 return Err(UNSUPPORTED);
             }

@@ -152,6 +152,16 @@ impl<'a> Machine<'a> {
         if syntax.is_list() { Ok(self.children(syntax)) } else { Err(UNSUPPORTED) }
     }
 
+    /// The two sides of each clause in `([left right] ...)`.
+    fn pairs(&mut self, list: &'a Syntax) -> Outcome<Vec<(&'a Syntax, &'a Syntax)>> {
+        let clauses = self.items(list)?;
+        let sides = |clause| match self.items(clause)? {
+            [left, right] => Ok((left, right)),
+            _ => Err(UNSUPPORTED),
+        };
+        clauses.iter().map(sides).collect()
+    }
+
     fn cons(&self, first: Value<'a>, rest: Value<'a>) -> Value<'a> {
         Value::Pair(self.alloc((first, rest)))
     }

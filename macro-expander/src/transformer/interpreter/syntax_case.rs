@@ -39,8 +39,7 @@ impl<'a> Machine<'a> {
             }
             ("with-syntax" | "with-syntax*", [bindings, body @ ..]) => {
                 let mut inner = env;
-                for binding in self.items(bindings)? {
-                    let [pattern, value] = self.items(binding)? else { return Err(UNSUPPORTED) };
+                for (pattern, value) in self.pairs(bindings)? {
                     let seen = if name == "with-syntax*" { inner } else { env };
                     inner = self.with_syntax(pattern, value, seen, inner)?;
                 }

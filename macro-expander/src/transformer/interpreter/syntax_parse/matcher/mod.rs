@@ -1,12 +1,16 @@
 //! Matches `syntax-parse` patterns by backtracking. The goals and choices are kept on the heap, so
 //! a long input needs no stack.
 
+mod class;
+mod repetition;
+
 use super::super::environment::{Env, Role};
 use super::super::value::Value;
-use super::pattern::{Action, Alternative, Attribute, ClassUse, Pattern};
+use super::pattern::{Action, Attribute, ClassUse, Pattern};
 use super::{Machine, Outcome, UNSUPPORTED};
 use crate::syntax::{Datum, Syntax};
 use crate::transformer::pattern::{rebuild_list, same_datum};
+use repetition::Repetition;
 
 pub enum Verdict<'a> {
     Matched(Env<'a>),
@@ -58,27 +62,6 @@ enum Goal<'a> {
         remaining: usize,
     },
     StopRepeating(Repetition<'a>),
-}
-
-#[derive(Clone, Copy)]
-struct Repetition<'a> {
-    alternatives: &'a [Alternative<'a>],
-    env: Env<'a>,
-    latest: Option<&'a Turn<'a>>,
-}
-
-struct Turn<'a> {
-    alternative: usize,
-    env: Env<'a>,
-    previous: Option<&'a Turn<'a>>,
-}
-
-impl<'a> Repetition<'a> {
-    /// The bindings of each match of an alternative, latest first.
-    fn turns(self, alternative: usize) -> impl Iterator<Item = Env<'a>> {
-        let all = std::iter::successors(self.latest, |turn| turn.previous);
-        all.filter(move |turn| turn.alternative == alternative).map(|turn| turn.env)
-    }
 }
 
 impl<'a> Cursor<'a> {
@@ -207,18 +190,7 @@ impl<'a> Matcher<'_, 'a> {
             }
             Goal::LeaveClass { class, start, env } => self.leave_class(class, start, env)?,
             Goal::Repeated { repetition, alternative, remaining } => {
-                if cursor.items.len() == remaining {
-                    return Err(UNSUPPORTED);
-                }
-                let is_single = repetition.alternatives[alternative].is_single;
-                if !is_single || repetition.turns(alternative).next().is_none() {
-                    let turn =
-                        Turn { alternative, env: self.state.env, previous: repetition.latest };
-                    self.repeat(Repetition {
-                        latest: Some(self.machine.alloc(turn)),
-                        ..repetition
-                    });
-                }
+                self.count_turn(repetition, alternative, remaining)?;
                 return Ok(false);
             }
             Goal::StopRepeating(repetition) => return self.stop_repeating(repetition),
@@ -227,7 +199,7 @@ impl<'a> Matcher<'_, 'a> {
     }
 
     fn pattern(&mut self, pattern: &'a Pattern<'a>) -> Outcome<bool> {
-        let State { cursor, env, .. } = self.state;
+        let cursor = self.state.cursor;
         match *pattern {
             Pattern::Sequence(patterns) => self.push(Goal::Match(patterns)),
             Pattern::Action(action) => return self.action(action),
@@ -252,7 +224,7 @@ impl<'a> Matcher<'_, 'a> {
                 return Ok(false);
             }
             Pattern::Repeat(alternatives) => {
-                self.repeat(Repetition { alternatives, env, latest: None });
+                self.start_repeating(alternatives);
                 return Ok(false);
             }
             Pattern::Peek(inner) => {
@@ -323,90 +295,6 @@ impl<'a> Matcher<'_, 'a> {
             }
             Action::Do(forms) => self.state.env = self.machine.definitions(forms, env)?,
             Action::All(actions) => self.push(Goal::Match(actions)),
-        }
-        Ok(true)
-    }
-
-    fn enter_class(&mut self, used: &'a ClassUse<'a>) -> Outcome<bool> {
-        let (State { cursor, env, .. }, class) = (self.state, used.class);
-        let subject = match cursor.items.first() {
-            _ if class.is_splicing => self.remainder()?,
-            Some(term) => term,
-            None => return Ok(false),
-        };
-        let variants = self.machine.variants(class)?;
-        let arguments = used.arguments.iter().map(|argument| self.machine.eval(argument, env));
-        let arguments = arguments.collect::<Outcome<Vec<_>>>()?;
-        let inner = self.machine.bind_as(class.env, subject, Role::Subject, Value::Syntax(subject));
-        let inner = self.machine.bind_arguments(class.formals, &arguments, &[], inner)?;
-        self.state.env = inner.ok_or(UNSUPPORTED)?;
-        self.push(Goal::LeaveClass { class: used, start: cursor, env });
-        if variants.delimits_cut {
-            self.delimit(variants.commits);
-        }
-        self.offer_each(variants.patterns);
-        Ok(false)
-    }
-
-    fn leave_class(&mut self, used: &ClassUse<'a>, start: Cursor<'a>, env: Env<'a>) -> Outcome<()> {
-        let inner = std::mem::replace(&mut self.state.env, env);
-        for &(name, attribute) in used.exports {
-            let mut bindings = inner.since(used.class.env);
-            let binding = bindings
-                .find(|it| matches!(it.role, Role::Pattern(_)) && it.id.symbol() == Some(name));
-            self.bind(attribute, binding.and_then(|it| it.value.get()).ok_or(UNSUPPORTED)?);
-        }
-        let Some(binder) = used.binder else { return Ok(()) };
-        let term = match self.state.cursor.taken_since(start) {
-            [term] if !used.class.is_splicing => term,
-            terms => self.machine.keep(Syntax::list(terms.to_vec(), start.list.span())),
-        };
-        self.bind_term(binder, term);
-        Ok(())
-    }
-
-    /// Offers one more match of each alternative, and then stopping.
-    fn repeat(&mut self, repetition: Repetition<'a>) {
-        self.state.env = repetition.env;
-        self.offer(&[Goal::StopRepeating(repetition)]);
-        let remaining = self.state.cursor.items.len();
-        if remaining == 0 {
-            return;
-        }
-        for (alternative, choice) in repetition.alternatives.iter().enumerate().rev() {
-            let repeated = Goal::Repeated { repetition, alternative, remaining };
-            self.offer(&[Goal::Match(std::slice::from_ref(&choice.pattern)), repeated]);
-        }
-    }
-
-    fn stop_repeating(&mut self, repetition: Repetition<'a>) -> Outcome<bool> {
-        // Spares gathering attributes at each step back from a list that cannot end here.
-        if matches!(self.state.goals, Some(Goals(Goal::Leave(_), _)))
-            && !self.state.cursor.items.is_empty()
-        {
-            return Ok(false);
-        }
-        for (index, alternative) in repetition.alternatives.iter().enumerate().rev() {
-            let turns: Vec<Env> = repetition.turns(index).collect();
-            self.machine.fuel.burn(turns.len())?;
-            if turns.len() < alternative.least {
-                return Ok(false);
-            }
-            if turns.is_empty() {
-                self.push_match(&alternative.defaults);
-            }
-            for Attribute { id, depth } in alternative.pattern.attributes() {
-                let values =
-                    turns.iter().rev().map(|&turn| self.machine.local(turn, id)?.value.get());
-                let values = values.collect::<Option<Vec<_>>>().ok_or(UNSUPPORTED)?;
-                if alternative.is_single {
-                    let value = values.first().copied().unwrap_or(Value::Boolean(false));
-                    self.bind(Attribute { id, depth }, value);
-                } else {
-                    let list = self.machine.list(&values)?;
-                    self.bind(Attribute { id, depth: depth + 1 }, list);
-                }
-            }
         }
         Ok(true)
     }
