@@ -310,10 +310,9 @@ impl<'p> Run<'p> {
             }
         }
         let at = self.top_level(site.module, true);
-        let outside = self.calls.stack.within;
-        self.surround_unseen(site, given.first().and_then(|it| it.value()));
-        let result = self.enter(closure, clause, &given, at, true);
-        self.calls.stack.within = outside;
+        let first = given.first().and_then(|it| it.value());
+        let result =
+            self.as_unseen(site, first, |run| run.enter(closure, clause, &given, at, true));
         if matches!(callers, Callers::Contract(_))
             && self.asks(Question::ResultContract, site, At { frame, ..at })
         {

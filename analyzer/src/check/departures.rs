@@ -89,8 +89,8 @@ impl Departures {
     }
 
     /// The ways out of a function other than returning.
-    pub fn jumps(&self, start: usize, end: Option<usize>) -> Vec<Departure> {
-        let inside = self.all[start..end.unwrap_or(self.all.len())].iter().copied();
+    pub fn jumps(&self, (start, end): (usize, usize)) -> Vec<Departure> {
+        let inside = self.all[start..end].iter().copied();
         inside.filter(|it| !matches!(it.way, Way::To(_))).collect()
     }
 

@@ -24,12 +24,11 @@ pub enum Around {
     Loop(usize),
     /// A call of `build-vector` or its kin, with the count.
     Tabulation(Obj),
-    /// A function that unseen code calls, with its first argument and how many departures came
-    /// before it.
+    /// A function that unseen code calls, with its first argument and the range of its departures.
     Unseen {
         lambda: Site,
         first: Option<Obj>,
-        departures: usize,
+        departures: (usize, usize),
     },
     /// Code that several failed tests lead to.
     JoinPoint,
@@ -49,16 +48,6 @@ impl Surroundings {
     pub fn of(&self, within: Within) -> impl Iterator<Item = Around> {
         let entry = |within: Within| self.0.get((within.0 as usize).checked_sub(1)?);
         std::iter::successors(entry(within), move |it| entry(it.1)).map(|it| it.0)
-    }
-
-    /// How many departures came before the function that unseen code calls after this one.
-    pub fn end_of_unseen(&self, function: Site, argument: Option<Obj>) -> Option<usize> {
-        let mut entries = self.0.iter().filter_map(|it| match it.0 {
-            Around::Unseen { lambda, first, departures } => Some(((lambda, first), departures)),
-            _ => None,
-        });
-        entries.find(|entry| entry.0 == (function, argument))?;
-        entries.next().map(|entry| entry.1)
     }
 }
 
@@ -93,13 +82,22 @@ impl Run<'_> {
         }
     }
 
-    /// On entering a function for unseen callers.
-    pub(super) fn surround_unseen(&mut self, lambda: Site, first: Option<Obj>) {
+    /// Runs a function for unseen callers.
+    pub(super) fn as_unseen<T>(
+        &mut self,
+        lambda: Site,
+        first: Option<Obj>,
+        call: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         // No annotation can speak of the index that `build-vector` passes.
         let around = self.surroundings.of(self.calls.stack.within).next();
         if let (Some(Around::Tabulation(_)), Some(index)) = (around, first) {
             self.objects[index].name = None;
         }
-        self.surround(Around::Unseen { lambda, first, departures: self.departures.count() });
+        let (position, start) = (self.surroundings.0.len(), self.departures.count());
+        let up_to = |end| Around::Unseen { lambda, first, departures: (start, end) };
+        let result = self.inside(up_to(start), call);
+        self.surroundings.0[position].0 = up_to(self.departures.count());
+        result
     }
 }

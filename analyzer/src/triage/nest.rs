@@ -70,8 +70,7 @@ impl Run<'_> {
                     levels.push(std::mem::replace(&mut level, Level::new(Repeat::Once(None))));
                 }
                 Around::Unseen { lambda, first, departures } => {
-                    let end = self.surroundings.end_of_unseen(lambda, first);
-                    level.exits = self.departures.jumps(departures, end);
+                    level.exits = self.departures.jumps(departures);
                     let (Some(&Around::Tabulation(count)), Some(index)) =
                         (chain.get(position + 1), first)
                     else {

@@ -35,6 +35,10 @@ impl Toll {
     }
 }
 
+pub(super) fn terms_of(tolls: &[Toll]) -> Vec<Linear> {
+    tolls.iter().filter_map(|toll| toll.term().cloned()).collect()
+}
+
 impl Run<'_> {
     /// What must hold for the test to go the fork's way or, unless `taken`, the other.
     pub(super) fn outcome(&mut self, fork: Fork, taken: bool) -> Prop {
@@ -127,9 +131,8 @@ impl Run<'_> {
 
     /// Whether the tolls, if paid in exact integers, rule out `other` on the path.
     fn rule_out(&mut self, tolls: &[Toll], path: Path, other: Prop) -> bool {
-        let terms: Vec<Linear> = tolls.iter().filter_map(|it| it.term().cloned()).collect();
         let mut given: Vec<Prop> = tolls.iter().map(|toll| self.paid(toll)).collect();
-        given.push(self.exactness(&terms));
+        given.push(self.exactness(&terms_of(tolls)));
         // As a goal, so that the solver looks at the facts that are connected to the tolls.
         given.push(other);
         let goal = !self.logic.and(&given);
@@ -168,7 +171,15 @@ impl Run<'_> {
             }
             tolls.extend((!tolls.contains(&toll)).then_some(toll));
         }
-        self.rule_out(&tolls, fork.tested, other).then_some(tolls)
+        let is_possible = self.may_be_exact(fork.tested, taken, &terms_of(&tolls));
+        (is_possible && self.rule_out(&tolls, fork.tested, other)).then_some(tolls)
+    }
+
+    /// Anything follows from the exactness of a flonum, or of a value that is measured both as a
+    /// number and as a vector.
+    pub(super) fn may_be_exact(&mut self, path: Path, given: Prop, terms: &[Linear]) -> bool {
+        let exact = self.exactness(terms);
+        exact == Prop::TRUE || self.is_reachable(path, &[given, exact])
     }
 
     /// What a test shows of the kinds of the named values in the terms.

@@ -2,6 +2,7 @@
 
 use super::Context;
 use super::nest::{Level, Repeat, Turn};
+use super::passage::terms_of;
 use crate::check::{Departure, Obj, Path, Run, Way};
 use crate::types::Kinds;
 use fencepost_theories::{Answer, Linear, Prop, Var};
@@ -89,19 +90,23 @@ impl Run<'_> {
             Some(&turns.last()?.term).filter(|it| it.as_constant().is_none_or(|it| it < 0))?;
         let negative = self.logic.lt(term, &Linear::constant(0));
         self.follows_if_exact(context, std::slice::from_ref(term), negative).then_some(())?;
-        if let ([Level { repeat: Repeat::Loop(id), .. }], None) = (levels, &turns[0].last_if)
+        let well_formed = self.well_formed(&context.bounds);
+        self.may_be_exact(context.path, well_formed, std::slice::from_ref(term)).then_some(())?;
+        if let ([Level { repeat: Repeat::Loop(id), is_obscure: false, .. }], None) =
+            (levels, &turns[0].last_if)
             && self.invariants[*id].rounds().iter().all(|it| self.extends(it.0, context.path))
         {
             return Some(true);
         }
         let may_end = |way| !matches!(way, Way::Dividing(_) | Way::Walking(_));
         let tolls = self.passage(levels, turns, term, may_end)?;
-        let terms: Vec<Linear> = tolls.iter().filter_map(|it| it.term().cloned()).collect();
+        let terms = [terms_of(&tolls), vec![term.clone()]].concat();
         let paid: Vec<Prop> = tolls.iter().map(|toll| self.paid(toll)).collect();
         let paid = self.logic.and(&paid);
         let mut to_the_end = levels.iter().zip(turns).filter(|it| it.1.last_if.is_some());
         Some(
-            self.follows_if_exact(context, &terms, paid)
+            self.may_be_exact(context.path, well_formed, &terms)
+                && self.follows_if_exact(context, &terms, paid)
                 && !to_the_end.any(|it| self.may_raise_first(context, it.0)),
         )
     }

@@ -45,3 +45,18 @@
       (visit (add1 k))
       (when (vector-ref v k) (error 'found))
       (vector-ref v (sub1 k))))) ; => beyond-scope
+
+(define (stops-when-full v)
+  (for/vector #:length 2 ([(_ k) (in-indexed v)])
+    (vector-ref v (add1 k)))) ; => needs-annotation
+
+(define (hands-on-a-way-to-skip v visit)
+  (for ([k (in-range (vector-length v))])
+    (let/ec next
+      (visit k next)
+      (vector-ref v (sub1 k))))) ; => beyond-scope
+
+(define (inexact-bound v limit)
+  (when (flonum? limit)
+    (for ([k (in-range limit)])
+      (vector-ref v k)))) ; => needs-annotation
