@@ -3,7 +3,7 @@
 use crate::check::{Entry, Question, Request};
 use crate::declarations::Declared;
 use crate::features::Features;
-use crate::infer::{self, Checker, Claim};
+use crate::infer::{self, Checker, Claim, Contexts};
 use crate::primitives::access_named;
 use crate::requirements::Settled;
 use crate::survey::{Site, Survey, Unit};
@@ -67,6 +67,7 @@ pub(crate) fn find_then<T>(
     };
     let mut outcomes: Vec<(Site, Outcome)> =
         survey.modules_in_order().into_par_iter().flat_map_iter(check_module).collect();
+    checker.try_annotations(&mut outcomes);
     if bounds && options.profile == Profile::Full {
         outcomes.extend(of_alias_definitions(&checker, &aliases, &outcomes));
     }
@@ -188,7 +189,8 @@ fn check_unit(
     let failing =
         standings.iter().filter(|(_, standing)| !of_result && !standing.failing.is_empty());
     let mut open = failing.map(|(&site, standing)| (site, standing.failing.clone())).collect();
-    let by_callers = checker.prove_in_callers(unit, &mut open, &run.request, Claim::InBounds);
+    let mut contexts = Contexts::new(checker, &run, Claim::InBounds);
+    let by_callers = checker.prove_in_callers(unit, &mut open, &mut contexts);
     let with_declarations =
         check_with_declarations(checker, unit, &run.request, open.into_keys().collect());
     let outcome = |site: Site| match (standings.get(&site), by_callers.get(&site)) {
@@ -202,8 +204,7 @@ fn check_unit(
     let mut outcomes: Vec<_> =
         sites.iter().copied().zip(sites.iter().copied().map(outcome)).collect();
     if run.request.question == Question::Bounds && with_declarations.is_empty() {
-        checker.consult_callers(unit, &run.request, &mut outcomes);
-        checker.prefer_structs(&mut outcomes);
+        checker.consult_callers(unit, &mut contexts, &mut outcomes);
     }
     outcomes
 }

@@ -12,14 +12,18 @@
 
 mod bitwise;
 mod budget;
+mod groups;
+mod interner;
 mod linear;
 mod logic;
 mod maps;
 mod model;
 mod operation;
+mod path;
 mod polynomial;
 mod query;
 mod rational;
+mod recall;
 mod search;
 mod slice;
 mod smtlib;
@@ -32,6 +36,7 @@ pub use linear::{Linear, Var};
 pub use logic::{Choice, Label, Logic, Prop, Sort};
 pub use maps::{Map, Maps};
 pub use model::Model;
+pub use path::{Facts, Path};
 pub use query::{Answer, Options, Proof, Satisfiability};
 pub use slice::Connected;
 pub use structure::Structure;

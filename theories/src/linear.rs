@@ -16,10 +16,18 @@ impl Var {
 }
 
 /// A linear term. Equal sums are equal values: variables are sorted and no coefficient is zero.
-#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Linear {
     terms: SmallVec<[(Var, i128); 2]>,
     constant: i128,
+}
+
+/// A derived `clone` would copy the terms one by one.
+impl Clone for Linear {
+    #[inline]
+    fn clone(&self) -> Self {
+        Linear { terms: SmallVec::from_slice(&self.terms), constant: self.constant }
+    }
 }
 
 impl Linear {
@@ -71,7 +79,7 @@ impl Linear {
     }
 
     pub fn checked_offset(&self, offset: i128) -> Option<Linear> {
-        Some(Linear { terms: self.terms.clone(), constant: self.constant.checked_add(offset)? })
+        Some(Linear { constant: self.constant.checked_add(offset)?, ..self.clone() })
     }
 
     /// Replaces, all at once, each variable for which `replacement` gives a term.
@@ -95,7 +103,7 @@ impl Linear {
                 terms.push((var, sum));
             }
         }
-        terms.extend(own);
+        own.for_each(|later| terms.push(later));
         let constant = multiply(other.constant, factor).ok()?.checked_add(self.constant)?;
         Some(Linear { terms, constant })
     }
@@ -105,7 +113,7 @@ impl Linear {
     pub(crate) fn primitive(&self) -> Option<(i128, Linear)> {
         let sign = self.terms.first()?.1.signum();
         let factor = sign * self.terms.iter().fold(0, |divisor, term| gcd(divisor, term.1));
-        let mut terms = self.terms.clone();
+        let mut terms = self.clone().terms;
         if factor != 1 {
             for (_, coefficient) in &mut terms {
                 *coefficient = coefficient.checked_div(factor)?;

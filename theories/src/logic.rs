@@ -3,8 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use crate::interner::Interner;
 use crate::linear::{Linear, Var};
 use crate::operation::{Operands, Operator};
+use crate::path::Path;
 use crate::query::Workspace;
 use crate::rational::{Rational, Value};
 
@@ -122,31 +124,43 @@ pub(crate) struct Variable {
     pub axioms: SmallVec<[Prop; 2]>,
     /// How many of the axioms, from the first, state the meaning of its operation.
     pub built_in: usize,
+    /// The form that is just this variable, once there is one.
+    form: Option<Form>,
     pub operation: Option<Box<(Operator, Operands)>>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Symbols {
+    pub var: Option<u32>,
+    pub choice: Option<u32>,
 }
 
 /// Owns every variable and proposition. Ids from one `Logic` mean nothing to another.
 pub struct Logic {
-    nodes: Vec<Node>,
-    node_ids: FxHashMap<Node, Prop>,
-    forms: Vec<Linear>,
-    form_ids: FxHashMap<Linear, Form>,
+    nodes: Interner<Node>,
+    forms: Interner<Linear>,
     choice_axioms: Vec<SmallVec<[Prop; 2]>>,
     pub(crate) variables: Vec<Variable>,
     pub(crate) operations: FxHashMap<(Operator, Operands), Var>,
+    /// The last fact of each path, and the path before it.
+    pub(crate) paths: Vec<(Prop, Path)>,
     pub(crate) workspace: Option<Box<Workspace>>,
+    /// The oldest that have been given an axiom since the last query.
+    pub(crate) redefined: Symbols,
 }
 
 impl Default for Logic {
     fn default() -> Self {
+        let mut nodes = Interner::default();
+        nodes.add_unlisted(Node::And(SmallVec::new()));
         Logic {
-            nodes: vec![Node::And(SmallVec::new())],
-            node_ids: FxHashMap::default(),
-            forms: Vec::new(),
-            form_ids: FxHashMap::default(),
+            nodes,
+            forms: Interner::default(),
+            redefined: Symbols::default(),
             choice_axioms: Vec::new(),
             variables: Vec::new(),
             operations: FxHashMap::default(),
+            paths: Vec::new(),
             workspace: None,
         }
     }
@@ -159,6 +173,7 @@ impl Logic {
             sort,
             axioms: SmallVec::new(),
             built_in: 0,
+            form: None,
             operation: None,
         });
         var
@@ -174,14 +189,19 @@ impl Logic {
     }
 
     pub fn choice(&mut self) -> Choice {
+        let choice = self.next_choice();
         self.choice_axioms.push(SmallVec::new());
-        Choice(self.choice_axioms.len() as u32 - 1)
+        choice
+    }
+
+    pub(crate) fn next_choice(&self) -> Choice {
+        Choice(self.choice_axioms.len() as u32)
     }
 
     /// A fresh boolean.
     pub fn flag(&mut self) -> Prop {
         let choice = self.choice();
-        self.member(choice, !1)
+        Prop(self.nodes.add_unlisted(Node::Member(choice, !1)) << 1)
     }
 
     /// The choice is one of the set bits of `mask`.
@@ -193,10 +213,13 @@ impl Logic {
     }
 
     pub fn le(&mut self, left: &Linear, right: &Linear) -> Prop {
-        if let (Some(left), Some(right)) = (left.as_constant(), right.as_constant()) {
-            return Prop::TRUE.negated_if(left > right);
-        }
-        let exact = left.checked_sub(right).and_then(|difference| self.not_positive(&difference));
+        let (below, above) = (left.constant_part(), right.constant_part());
+        let exact = match (left.terms(), right.terms()) {
+            ([], []) => Some(Prop::TRUE.negated_if(below > above)),
+            (&[(var, 1)], []) => above.checked_sub(below).and_then(|it| self.bound(var, it, false)),
+            ([], &[(var, 1)]) => below.checked_sub(above).and_then(|it| self.bound(var, it, true)),
+            _ => left.checked_sub(right).and_then(|difference| self.not_positive(&difference)),
+        };
         exact.unwrap_or_else(|| self.flag())
     }
 
@@ -249,11 +272,13 @@ impl Logic {
     /// Adds an axiom, which joins every query that mentions `var`.
     pub fn define(&mut self, var: Var, axiom: Prop) {
         add_axiom(&mut self.variables[var.index()].axioms, axiom);
+        self.redefined.var = Some(self.redefined.var.map_or(var.0, |it| it.min(var.0)));
     }
 
     /// Adds an axiom, which joins every query that mentions `choice`.
     pub fn define_choice(&mut self, choice: Choice, axiom: Prop) {
         add_axiom(&mut self.choice_axioms[choice.index()], axiom);
+        self.redefined.choice = Some(self.redefined.choice.map_or(choice.0, |it| it.min(choice.0)));
     }
 
     /// For each comparison that helps the proposition to hold, a term that it makes at least zero
@@ -281,12 +306,13 @@ impl Logic {
         terms
     }
 
+    #[inline]
     pub(crate) fn node(&self, prop: Prop) -> &Node {
-        &self.nodes[prop.node_index()]
+        self.nodes.get(prop.node_index())
     }
 
     pub(crate) fn form(&self, form: Form) -> &Linear {
-        &self.forms[form.index()]
+        self.forms.get(form.index())
     }
 
     pub(crate) fn axioms(&self, var: Var) -> &[Prop] {
@@ -316,6 +342,20 @@ impl Logic {
         self.le(&Linear::constant(limit), term)
     }
 
+    fn form_of(&mut self, var: Var) -> Form {
+        let form = &mut self.variables[var.index()].form;
+        *form.get_or_insert_with(|| Form(self.forms.add_unlisted(Linear::var(var))))
+    }
+
+    /// `var ≤ limit`, or `var ≥ limit` if flipped: most comparisons, and with nothing to normalise.
+    fn bound(&mut self, var: Var, limit: i128, flipped: bool) -> Option<Prop> {
+        let (form, over_integers) = (self.form_of(var), self.sort(var) == Sort::Integer);
+        let limit = Rational::integer(limit.checked_sub((flipped && over_integers).into())?);
+        let comparison =
+            Comparison { form, limit, strict: flipped && !over_integers, over_integers };
+        Some(self.intern(Node::Comparison(comparison)).negated_if(flipped))
+    }
+
     /// `term ≤ 0`, or `None` on overflow.
     fn not_positive(&mut self, term: &Linear) -> Option<Prop> {
         if let Some(constant) = term.as_constant() {
@@ -329,17 +369,21 @@ impl Logic {
         if over_integers {
             limit = Rational::integer(Value::near(limit, -i128::from(flipped)).floor().ok()?);
         }
-        let form = *self.form_ids.entry(form).or_insert_with_key(|form| {
-            self.forms.push(form.clone());
-            Form(self.forms.len() as u32 - 1)
-        });
+        let form = match form.as_var() {
+            Some(var) => self.form_of(var),
+            None => Form(self.forms.intern(form)),
+        };
         let strict = flipped && !over_integers;
         let comparison = Comparison { form, limit, strict, over_integers };
         Some(self.intern(Node::Comparison(comparison)).negated_if(flipped))
     }
 
     fn conjoin(&mut self, props: impl Iterator<Item = Prop>, fold_opposites: bool) -> Prop {
-        let mut parts: SmallVec<[Prop; 6]> = props.filter(|&prop| prop != Prop::TRUE).collect();
+        let mut parts = SmallVec::<[Prop; 6]>::new();
+        props.filter(|&prop| prop != Prop::TRUE).for_each(|prop| parts.push(prop));
+        if parts.len() < 2 {
+            return parts.first().copied().unwrap_or(Prop::TRUE);
+        }
         parts.sort_unstable();
         parts.dedup();
         if fold_opposites && parts.windows(2).any(|pair| pair[0] == !pair[1]) {
@@ -352,11 +396,9 @@ impl Logic {
         }
     }
 
+    #[inline]
     fn intern(&mut self, node: Node) -> Prop {
-        *self.node_ids.entry(node).or_insert_with_key(|node| {
-            self.nodes.push(node.clone());
-            Prop((self.nodes.len() as u32 - 1) << 1)
-        })
+        Prop(self.nodes.intern(node) << 1)
     }
 }
 

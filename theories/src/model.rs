@@ -6,6 +6,8 @@ use crate::linear::{Linear, Var};
 use crate::logic::{Choice, Logic, Node, Prop};
 use crate::rational::Value;
 
+const QUICK_NODES: u32 = 200;
+
 #[derive(Debug, Clone, Default)]
 pub struct Model {
     pub(crate) numbers: Vec<(Var, Value)>,
@@ -57,8 +59,10 @@ fn look_up<K: Ord + Copy, V: Copy>(entries: &[(K, V)], key: K) -> Option<V> {
 impl Logic {
     /// The truth of `prop` in the model, or `None` if that depends on variables it lacks.
     pub fn holds(&self, model: &Model, prop: Prop) -> Option<bool> {
-        if !matches!(self.node(prop), Node::And(_) | Node::Labelled(..)) {
-            return self.literal_holds(model, prop);
+        let mut fuel = QUICK_NODES;
+        let truth = self.holds_within(model, prop, &mut fuel);
+        if fuel > 0 {
+            return truth;
         }
         let mut truths: FxHashMap<Prop, Option<bool>> = FxHashMap::default();
         let signed = |truth: Option<bool>, prop: Prop| Some(truth? != prop.is_negated());
@@ -90,6 +94,29 @@ impl Logic {
             stack.pop();
         }
         signed(truths[&prop.positive()], prop)
+    }
+
+    /// Whether it is quickly seen to hold.
+    pub(crate) fn plainly_holds(&self, model: &Model, prop: Prop) -> bool {
+        self.holds_within(model, prop, &mut { QUICK_NODES }) == Some(true)
+    }
+
+    /// Walks the proposition as a tree, which may be exponentially larger than its graph.
+    fn holds_within(&self, model: &Model, prop: Prop, fuel: &mut u32) -> Option<bool> {
+        *fuel = fuel.checked_sub(1)?;
+        let parts = match self.node(prop) {
+            Node::And(parts) => parts.as_slice(),
+            Node::Labelled(_, body) => std::slice::from_ref(body),
+            _ => return self.literal_holds(model, prop),
+        };
+        let mut known = true;
+        for &part in parts {
+            match self.holds_within(model, part, fuel) {
+                Some(false) => return Some(prop.is_negated()),
+                truth => known &= truth.is_some(),
+            }
+        }
+        known.then_some(!prop.is_negated())
     }
 
     fn literal_holds(&self, model: &Model, literal: Prop) -> Option<bool> {

@@ -1,7 +1,9 @@
 //! Slicing: the facts that share a variable with the goal, directly or through other facts.
 
+use crate::groups::{Groups, Member};
 use crate::linear::Var;
 use crate::logic::{Choice, Label, Logic, Node, Prop};
+use crate::path::{Facts, Path};
 use crate::stamped::StampedMap;
 
 /// The variables of a slice, those of its axioms included.
@@ -41,67 +43,75 @@ pub(crate) struct Conjunct {
     pub labels: Option<LabelChain>,
 }
 
-/// Groups conjuncts by union-find, in one walk over their shared graph.
 #[derive(Default)]
 pub(crate) struct Slicer {
+    groups: Groups,
     conjuncts: Vec<Conjunct>,
     chains: Vec<(Label, Option<LabelChain>)>,
+    labelled_bodies: Vec<Prop>,
     split: StampedMap,
-    /// For each node, variable and choice, the first conjunct that reached it.
-    node_owners: StampedMap,
-    var_owners: StampedMap,
-    choice_owners: StampedMap,
-    vars: Vec<(Var, usize)>,
-    choices: Vec<(Choice, usize)>,
-    parents: Vec<usize>,
     stack: Vec<Prop>,
-    /// How many nodes all partitions so far have visited.
-    pub visits: u64,
+    /// How many conjuncts have been listed so far.
+    listed: u64,
 }
 
 impl Slicer {
-    /// Splits the facts into conjuncts, latest first, and groups them. The goal comes first.
-    pub fn partition(&mut self, logic: &Logic, facts: &[Prop], goal: Prop) {
-        self.conjuncts.clear();
-        self.chains.clear();
-        self.split.clear();
-        self.conjuncts.push(Conjunct { prop: !goal, labels: None });
-        self.split_conjunctions(logic, facts);
-
-        self.node_owners.clear();
-        self.var_owners.clear();
-        self.choice_owners.clear();
-        self.vars.clear();
-        self.choices.clear();
-        self.parents.clear();
-        self.parents.extend(0..self.conjuncts.len());
-        for owner in 0..self.conjuncts.len() {
-            self.claim(logic, owner);
-        }
-        // A parent is never later than its child, so one pass leaves every parent a root.
-        for member in 0..self.parents.len() {
-            self.parents[member] = self.parents[self.parents[member]];
-        }
+    pub fn forget(&mut self) {
+        self.groups.pop_to(0);
     }
 
-    /// The negated goal and the conjuncts connected to it.
-    pub fn slice(&self) -> impl Iterator<Item = Conjunct> + '_ {
-        let members = self.conjuncts.iter().zip(&self.parents);
-        members.filter(|&(conjunct, &root)| root == 0 || conjunct.prop == Prop::FALSE).map(|m| *m.0)
+    fn group_of_goal(&mut self, logic: &Logic, facts: Facts<'_>, goal: Prop) -> Member {
+        self.groups.hold(logic, facts);
+        self.groups.add_goal(logic, !goal)
+    }
+
+    /// The work done so far, in nodes.
+    pub fn visits(&self) -> u64 {
+        self.groups.visits + self.listed
+    }
+
+    /// The negated goal, and the conjuncts connected to it, latest first.
+    pub fn slice(&mut self, logic: &Logic, facts: Facts<'_>, goal: Prop) -> Vec<Conjunct> {
+        let group = Some(self.group_of_goal(logic, facts, goal));
+        let absurd = self.groups.group_of(Prop::FALSE);
+        let on_path = self.groups.path_facts_in(group.into_iter().chain(absurd));
+        self.split_conjunctions(logic, &on_path, facts.others);
+        let mut slice = Vec::with_capacity(self.conjuncts.len() + 1);
+        slice.push(Conjunct { prop: !goal, labels: None });
+        let bears =
+            |it: &&Conjunct| self.groups.group_of(it.prop) == group || it.prop == Prop::FALSE;
+        slice.extend(self.conjuncts.iter().filter(bears));
+        slice
     }
 
     /// Every group of conjuncts. No two groups share a variable.
-    pub fn components(&self) -> Vec<Vec<Conjunct>> {
-        let mut groups = vec![Vec::new(); self.conjuncts.len()];
-        for (&conjunct, &root) in self.conjuncts.iter().zip(&self.parents) {
-            groups[root].push(conjunct);
+    pub fn components(&mut self, logic: &Logic, facts: Facts<'_>) -> Vec<Vec<Conjunct>> {
+        self.group_of_goal(logic, facts, Prop::FALSE);
+        let on_path: Vec<Prop> = logic.facts_since(Path::default(), facts.path).collect();
+        self.split_conjunctions(logic, &on_path, facts.others);
+        let mut components: Vec<Vec<Conjunct>> = Vec::new();
+        self.split.clear();
+        for &conjunct in &self.conjuncts {
+            let group = self.groups.group_of(conjunct.prop).unwrap_or_default() as usize;
+            let position = self.split.get(group).unwrap_or(components.len());
+            self.split.insert(group, position);
+            components.resize_with(components.len().max(position + 1), Vec::new);
+            components[position].push(conjunct);
         }
-        groups.retain(|group| group.iter().any(|conjunct| conjunct.prop != Prop::TRUE));
-        groups
+        components
     }
 
-    pub fn connected(&self) -> Connected {
-        Connected { vars: self.in_slice(&self.vars), choices: self.in_slice(&self.choices) }
+    pub fn connected(&mut self, logic: &Logic, facts: Facts<'_>, goal: Prop) -> Connected {
+        let group = self.group_of_goal(logic, facts, goal);
+        let (mut vars, mut choices) = self.groups.symbols_of(group);
+        vars.sort_unstable();
+        choices.sort_unstable();
+        Connected { vars, choices }
+    }
+
+    pub fn occurring(&mut self, logic: &Logic, facts: Facts<'_>, atoms: &[Prop]) -> Vec<bool> {
+        self.groups.hold(logic, facts);
+        atoms.iter().map(|&atom| self.groups.group_of(atom).is_some()).collect()
     }
 
     pub fn labels(&self, chain: LabelChain) -> impl Iterator<Item = Label> + '_ {
@@ -109,102 +119,34 @@ impl Slicer {
         std::iter::successors(Some(link(chain)), move |(_, outer)| outer.map(link)).map(|l| l.0)
     }
 
-    fn in_slice<T: Copy + Ord>(&self, owned: &[(T, usize)]) -> Vec<T> {
-        let mut symbols: Vec<T> =
-            owned.iter().filter(|entry| self.parents[entry.1] == 0).map(|entry| entry.0).collect();
-        symbols.sort_unstable();
-        symbols
-    }
-
     /// Labelled facts go last, so that a fact also known without a label does not report one.
-    fn split_conjunctions(&mut self, logic: &Logic, facts: &[Prop]) {
-        self.stack.extend_from_slice(facts);
+    fn split_conjunctions(&mut self, logic: &Logic, on_path: &[Prop], others: &[Prop]) {
+        self.conjuncts.clear();
+        self.chains.clear();
+        self.labelled_bodies.clear();
+        self.split.clear();
+        self.stack.extend_from_slice(on_path);
+        self.stack.extend_from_slice(others);
         let (mut labels, mut next_chain) = (None, 0);
-        let mut labelled_bodies = Vec::new();
         loop {
             while let Some(prop) = self.stack.pop() {
+                self.listed += 1;
                 if !self.split.visit(prop.index()) {
                     continue;
                 }
                 match logic.node(prop) {
-                    Node::And(parts) if !prop.is_negated() => self.stack.extend_from_slice(parts),
+                    Node::And(parts) if !prop.is_negated() => self.stack.extend(parts),
                     &Node::Labelled(label, body) => {
                         self.chains.push((label, labels));
-                        labelled_bodies.push(body.negated_if(prop.is_negated()));
+                        self.labelled_bodies.push(body.negated_if(prop.is_negated()));
                     }
                     _ => self.conjuncts.push(Conjunct { prop, labels }),
                 }
             }
-            let Some(&body) = labelled_bodies.get(next_chain) else { return };
+            let Some(&body) = self.labelled_bodies.get(next_chain) else { return };
             self.stack.push(body);
             labels = Some(LabelChain(next_chain as u32));
             next_chain += 1;
         }
-    }
-
-    /// Marks all that a conjunct reaches, and unites it with the conjuncts that got there first.
-    fn claim(&mut self, logic: &Logic, owner: usize) {
-        self.stack.push(self.conjuncts[owner].prop);
-        while let Some(prop) = self.stack.pop() {
-            self.visits += 1;
-            if let Some(earlier) = self.node_owners.get(prop.node_index()) {
-                self.unite(earlier, owner);
-                continue;
-            }
-            self.node_owners.insert(prop.node_index(), owner);
-            match logic.node(prop) {
-                Node::And(parts) => self.stack.extend_from_slice(parts),
-                Node::Labelled(_, body) => self.stack.push(*body),
-                Node::Integral(var) => self.claim_var(logic, *var, owner),
-                Node::Comparison(comparison) => {
-                    for var in logic.form(comparison.form).vars() {
-                        self.claim_var(logic, var, owner);
-                    }
-                }
-                &Node::Member(choice, _) => match self.choice_owners.get(choice.index()) {
-                    Some(earlier) => self.unite(earlier, owner),
-                    None => {
-                        self.choice_owners.insert(choice.index(), owner);
-                        self.choices.push((choice, owner));
-                        self.stack.extend_from_slice(logic.choice_axioms(choice));
-                    }
-                },
-            }
-        }
-    }
-
-    fn claim_var(&mut self, logic: &Logic, var: Var, owner: usize) {
-        let mut unvisited = self.vars.len();
-        self.mark_var(var, owner);
-        while let Some(&(var, _)) = self.vars.get(unvisited) {
-            unvisited += 1;
-            self.stack.extend_from_slice(logic.axioms(var));
-            for operand in logic.operands(var) {
-                operand.vars().for_each(|var| self.mark_var(var, owner));
-            }
-        }
-    }
-
-    fn mark_var(&mut self, var: Var, owner: usize) {
-        match self.var_owners.get(var.index()) {
-            Some(earlier) => self.unite(earlier, owner),
-            None => {
-                self.var_owners.insert(var.index(), owner);
-                self.vars.push((var, owner));
-            }
-        }
-    }
-
-    fn unite(&mut self, left: usize, right: usize) {
-        let (left, right) = (self.root(left), self.root(right));
-        self.parents[left.max(right)] = left.min(right);
-    }
-
-    fn root(&mut self, mut member: usize) -> usize {
-        while self.parents[member] != member {
-            self.parents[member] = self.parents[self.parents[member]];
-            member = self.parents[member];
-        }
-        member
     }
 }

@@ -50,8 +50,7 @@ impl<'p> Run<'p> {
             let well_formed = self.well_formed(&bounds);
             self.assume(well_formed);
             let in_bounds = self.logic.and(&[lower, upper]);
-            self.learn(Reason::PriorCheck, in_bounds);
-            self.facts.checks += 1;
+            self.pass_check(container, in_bounds, target.is_some());
         }
         let constant = matches!(self.objects[container].shape, Shape::Literal(_));
         if access.writes {

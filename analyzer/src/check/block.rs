@@ -14,13 +14,18 @@ impl<'p> Run<'p> {
         let (start, born) = (self.state.path, self.objects.count());
         let mut thunks = Vec::new();
         for (done, item) in items.iter().enumerate() {
+            if done > 0 && self.are_needless(&items[done..], result, at) {
+                return None;
+            }
             let (vars, expr) = parts(item);
             let values = match item {
                 Item::Define { .. } => self.defining(vars, expr, at),
                 // A struct's guard is such an item, and is called.
-                Item::Expr(_) => self
-                    .eval(expr, At { discarded: true, ..at.operand() })
-                    .inspect(|&value| self.escape(value)),
+                Item::Expr(_) => {
+                    let last = self.are_needless(&items[done + 1..], result, at);
+                    let value = self.eval(expr, At { discarded: true, last, ..at.operand() });
+                    value.inspect(|&value| self.escape(value))
+                }
             };
             let Some(values) = values else {
                 items[done + 1..].iter().for_each(|item| self.skip(parts(item).1, at));

@@ -179,7 +179,7 @@ impl<'p> Run<'p> {
         self.enter(closure, clause, &given, at, false)
     }
 
-    fn is_module_level(&self, closure: ClosureId) -> bool {
+    pub(super) fn is_module_level(&self, closure: ClosureId) -> bool {
         self.closures[closure].name.is_some_and(|name| self.survey.binder(name).module_level)
     }
 
@@ -264,7 +264,12 @@ impl<'p> Run<'p> {
         let tail_of = caller.tail_of.min(below.depth + 1);
         // A promised result is checked, and a loop's is also that of its recursive calls.
         let discarded = caller.discarded && !recursive && declared.is_none();
-        let at = At { tail_of, discarded, ..At::new(site.module, frame) };
+        let at = At {
+            tail_of,
+            discarded,
+            last: caller.last && !recursive,
+            ..At::new(site.module, frame)
+        };
         let summary = self.is_quiet(frame);
         self.calls.stack.summaries += u32::from(summary && self.is_module_level(closure));
         self.calls.stack.in_summary = summary;

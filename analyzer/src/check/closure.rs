@@ -9,13 +9,12 @@ use super::expr::At;
 use super::facts::State;
 use super::stack::Stack;
 use super::typed::Typed;
-use super::variables::{Binding, FrameId};
+use super::variables::FrameId;
 use super::{Demand, Entry, Name, Obj, Path, Question, Run, Shape};
 use crate::Reason;
-use crate::survey::{Site, Usage};
+use crate::survey::Site;
 use crate::types::Kinds;
 use fencepost_expander::program::{Clause, VarId};
-use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
 use std::ops::Index;
 
@@ -153,72 +152,6 @@ impl<'p> Run<'p> {
         self.closures.escapes.push_back(Escape { closure, callers, path, stack });
     }
 
-    /// Whether running the closure can leave an obligation or constrain an invariant.
-    pub(super) fn matters(&self, closure: ClosureId) -> bool {
-        let (mut pending, mut seen) = (vec![closure], FxHashSet::from_iter([closure]));
-        while let Some(id) = pending.pop() {
-            let Closure { site, frame, .. } = self.closures[id];
-            let quiet = self.is_quiet(frame);
-            if !quiet && (self.request.audit || self.targets_in(site).next().is_some()) {
-                return true;
-            }
-            let inside = self.survey.extent(site);
-            for mention in self.survey.outline(site.module).mentions_in(site.expr) {
-                let binder = self.survey.binder(mention.var);
-                if binder.module_level {
-                    if !quiet && self.request.through.contains(&mention.var) {
-                        return true;
-                    }
-                    continue;
-                }
-                if binder.position.is_some_and(|at| at > inside.start && at < inside.end) {
-                    continue;
-                }
-                let value = match self.binding(mention.var, frame) {
-                    Some(Binding::Value(value) | Binding::Forward(value, ..)) => value,
-                    Some(Binding::Cell(_)) if mention.usage == Usage::Assignment => return true,
-                    _ => continue,
-                };
-                if self
-                    .carries_target(value, &mut |it| pending.extend(seen.insert(it).then_some(it)))
-                {
-                    return true;
-                }
-            }
-        }
-        false
-    }
-
-    /// Whether the value is, or may be, a target. Reports each closure that it may be.
-    fn carries_target(&self, obj: Obj, found: &mut impl FnMut(ClosureId)) -> bool {
-        let (mut pending, mut seen) =
-            (smallvec::SmallVec::<[Obj; 4]>::from_elem(obj, 1), FxHashSet::default());
-        while let Some(obj) = pending.pop() {
-            match &self.objects[obj].shape {
-                Shape::Closure(closure) => found(*closure),
-                Shape::Exit(exit) if self.follows_exit(*exit) => return true,
-                Shape::Primitive(_, _, Some(_)) | Shape::StructOperation(_, Some(_)) => {
-                    return true;
-                }
-                Shape::Guarded { inner, .. } | Shape::View(inner) => pending.push(*inner),
-                Shape::Join(_, parts) | Shape::Values(parts)
-                    if self.kinds(obj).meets(Kinds::PROCEDURE) && seen.insert(obj) =>
-                {
-                    pending.extend(parts.iter().copied());
-                }
-                _ => {}
-            }
-        }
-        false
-    }
-
-    /// Whether calling the value can leave an obligation.
-    pub(super) fn value_matters(&self, obj: Obj) -> bool {
-        let mut closures = Vec::new();
-        self.carries_target(obj, &mut |closure| closures.push(closure))
-            || closures.into_iter().any(|closure| self.matters(closure))
-    }
-
     /// Runs after the entry, when every variable that the closures name has been bound.
     pub(super) fn check_escaped_closures(&mut self) {
         let mut unvisited = 0;
@@ -267,7 +200,8 @@ impl<'p> Run<'p> {
             self.calls.stack = escape.stack;
             self.calls.stack.attempted |= matches!(escape.callers, Callers::Attempting);
             self.closures.own_cells = Some(self.next_cell());
-            let result = self.enter_unseen(escape.closure, clause, escape.callers);
+            let result =
+                self.enter_unseen(escape.closure, clause, escape.callers, self.may_stop_early());
             result.into_iter().for_each(|result| self.escape(result));
         }
     }
@@ -278,6 +212,7 @@ impl<'p> Run<'p> {
         closure: ClosureId,
         clause: &'p Clause,
         callers: Callers<'p>,
+        last: bool,
     ) -> Option<Obj> {
         let Closure { declared, site, frame, .. } = self.closures[closure];
         self.here = Some(site);
@@ -309,7 +244,7 @@ impl<'p> Run<'p> {
                 arrow = self.contract_parameters(contract, clause, &given)
             }
         }
-        let at = self.top_level(site.module, true);
+        let at = At { last, ..self.top_level(site.module, true) };
         let first = given.first().and_then(|it| it.value());
         let result =
             self.as_unseen(site, first, |run| run.enter(closure, clause, &given, at, true));

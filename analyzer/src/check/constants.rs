@@ -29,8 +29,7 @@ impl<'p> Run<'p> {
 
     /// The name of a constant symbol.
     pub fn symbol_name(&self, obj: Obj) -> Option<Symbol> {
-        let serial =
-            self.objects[obj].measures[Measure::Number as usize].as_ref()?.as_constant()?;
+        let serial = self.objects.term(obj, Measure::Number)?.as_constant()?;
         let name = self.objects.symbols.iter().find(|symbol| *symbol.1 == serial)?.0;
         (self.kinds(obj) == Kinds::SYMBOL).then_some(*name)
     }

@@ -42,7 +42,7 @@ impl<'p> Run<'p> {
         let ExprKind::Variable(var, _) = self.survey.expr(site).kind else { return };
         if self.asks(Question::Declaration, site, at) {
             match self.survey.program.var(var).role {
-                Role::Constructor(id) => self.require_invariants(site, id, arguments),
+                Role::Constructor(id) => self.require_invariants(site, var, id, arguments),
                 _ => self.require_declaration(site, var, arguments, at.frame),
             }
         }
@@ -78,13 +78,14 @@ impl<'p> Run<'p> {
                 self.state = before;
                 return self.oblige(site, Demand::Lost(Reason::WrongArguments));
             };
-            let trial = self.request.trial.clone();
+            let trials = self.request.trials.clone();
+            let tried = trials.as_ref().and_then(|it| Some(&it.get(&var)?[..]));
             let declared = survey.declared.of_function(var).map(|it| &it.requires[..]);
-            for statement in trial.as_deref().or(declared).unwrap_or_default() {
+            for statement in tried.or(declared).unwrap_or_default() {
                 conditions.push(self.statement(statement, Scope { frame, arguments: &[] }));
             }
         }
-        if self.request.trial.is_none() {
+        if self.request.trials.is_none() {
             conditions = vec![self.all_of(&conditions)];
         }
         conditions.into_iter().for_each(|it| self.require(site, it, given.all().collect()));

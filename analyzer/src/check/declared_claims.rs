@@ -11,7 +11,7 @@ use crate::Reason;
 use crate::declarations::Statement;
 use crate::survey::Site;
 use crate::types::Kinds;
-use fencepost_expander::program::{ExprKind, StructId};
+use fencepost_expander::program::{ExprKind, StructId, VarId};
 
 impl Run<'_> {
     /// After a call whose operator is an expression at `site` has returned.
@@ -59,8 +59,14 @@ impl Run<'_> {
         self.all_of(&conditions)
     }
 
-    /// At a call of a constructor. A statement on trial is asked in place of those declared.
-    pub(super) fn require_invariants(&mut self, site: Site, id: StructId, given: &Arguments) {
+    /// At a call of a constructor. Statements on trial are asked one by one, in place of those declared.
+    pub(super) fn require_invariants(
+        &mut self,
+        site: Site,
+        constructor: VarId,
+        id: StructId,
+        given: &Arguments,
+    ) {
         let Some(fields) = self.spread(id, &given.positional).filter(|_| given.keywords.is_empty())
         else {
             return self.oblige(site, Demand::Lost(Reason::StructField));
@@ -70,9 +76,13 @@ impl Run<'_> {
             .map(|field| field.unwrap_or_else(|| self.fresh(Kinds::ANY, Reason::StructField)))
             .collect();
         let declared = survey.lineage(id).flat_map(|it| survey.declared.of_struct(it)).cloned();
-        let statements = self.request.trial.clone().unwrap_or_else(|| declared.collect());
-        let condition = self.statements(&statements, Scope { frame, arguments: &fields });
-        self.require(site, condition, fields);
+        let scope = Scope { frame, arguments: &fields };
+        let trials = self.request.trials.clone();
+        let conditions = match trials.as_ref().and_then(|it| it.get(&constructor)) {
+            Some(tried) => tried.iter().map(|it| self.statement(it, scope)).collect(),
+            None => vec![self.statements(&declared.collect::<Vec<_>>(), scope)],
+        };
+        conditions.into_iter().for_each(|it| self.require(site, it, fields.clone()));
         self.state = before;
     }
 

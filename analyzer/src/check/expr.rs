@@ -1,4 +1,5 @@
-//! The typing rule of each core form. `None` means that the expression does not return.
+//! The typing rule of each core form. `None` means that the expression does not return, or that
+//! no target lies ahead.
 
 use super::call::Arguments;
 use super::facts::State;
@@ -13,6 +14,7 @@ use fencepost_expander::Symbol;
 use fencepost_expander::program::{
     Ascription, ExprId, ExprKind, Literal, ModuleId, Operand, UnknownCause,
 };
+use smallvec::SmallVec;
 
 /// Where an expression is being evaluated.
 #[derive(Clone, Copy)]
@@ -25,11 +27,13 @@ pub struct At<'p> {
     pub expected: Option<Typed<'p>>,
     /// Whether nothing uses its value.
     pub discarded: bool,
+    /// Whether nothing that runs after it can bear on a target.
+    pub last: bool,
 }
 
 impl At<'_> {
     pub fn new(module: ModuleId, frame: FrameId) -> Self {
-        Self { module, frame, tail_of: u32::MAX, expected: None, discarded: false }
+        Self { module, frame, tail_of: u32::MAX, expected: None, discarded: false, last: false }
     }
 
     /// For a part whose value is not the value of the whole.
@@ -55,6 +59,9 @@ impl<'p> Run<'p> {
     fn eval_here(&mut self, expr: ExprId, at: At<'p>) -> Option<Obj> {
         if self.state.dead {
             self.skip(expr, at);
+            return None;
+        }
+        if self.is_needless(expr, at) {
             return None;
         }
         self.steps += 1;
@@ -107,12 +114,17 @@ impl<'p> Run<'p> {
         &mut self,
         exprs: impl IntoIterator<Item = ExprId>,
         at: At<'p>,
-    ) -> Option<Vec<Obj>> {
+    ) -> Option<SmallVec<[Obj; 8]>> {
         let mut exprs = exprs.into_iter();
-        let values: Option<Vec<Obj>> =
-            exprs.by_ref().map(|it| self.eval(it, at.operand())).collect();
-        exprs.for_each(|unreached| self.skip(unreached, at));
-        values
+        let mut values = SmallVec::new();
+        while let Some(expr) = exprs.next() {
+            let Some(value) = self.eval(expr, at.operand()) else {
+                exprs.for_each(|unreached| self.skip(unreached, at));
+                return None;
+            };
+            values.push(value);
+        }
+        Some(values)
     }
 
     fn t_app(&mut self, operator: ExprId, operands: &[Operand], at: At<'p>) -> Option<Obj> {

@@ -1,22 +1,18 @@
 //! The environment Γ: the propositions known on the way to a point, and how branches join.
 
 use super::cells::CellId;
-use super::{Obj, Run, Shape};
+use super::{Obj, Path, Run, Shape};
 use crate::Reason;
 use crate::survey::Site;
 use crate::types::Kinds;
 use fencepost_theories::{Choice, Label, Prop};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 /// A selector tells at most this many branches apart.
 const MOST_ARMS: usize = 64;
-
-/// A list of facts. Branches share the facts before them, so the lists form a tree.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Path {
-    /// One more than the index of the last fact.
-    last: u32,
-    length: u32,
-}
+/// Beyond this many checks of one container, those that are proved are shed.
+const MANY_CHECKS: u32 = 64;
 
 /// Where a fact was learnt, and how.
 #[derive(Clone, Copy)]
@@ -27,7 +23,11 @@ pub struct Source {
 
 #[derive(Default)]
 pub struct Facts {
-    all: Vec<(Prop, Path, Source)>,
+    /// Of the last fact of each path, by its number.
+    sources: Vec<Source>,
+    checks_of: FxHashMap<Obj, u32>,
+    /// By obligation: the path that ends with what its check showed, if that may be shed.
+    checks_passed: FxHashMap<usize, Path>,
     /// How many branches so far could be taken and did not return.
     pub exits: u32,
     /// How many checked accesses have returned so far.
@@ -47,34 +47,6 @@ pub struct State {
 /// A branch that returned.
 pub type Arm = (State, Obj);
 
-impl Facts {
-    fn before(&self, path: Path) -> Path {
-        self.all[path.last as usize - 1].1
-    }
-
-    /// The facts of `path` that come after its prefix `base`, newest first.
-    fn since(&self, base: Path, mut path: Path) -> Vec<Prop> {
-        let mut facts = Vec::with_capacity(path.length.saturating_sub(base.length) as usize + 4);
-        while path.length > base.length {
-            let (fact, before, _) = self.all[path.last as usize - 1];
-            facts.push(fact);
-            path = before;
-        }
-        facts
-    }
-
-    fn common(&self, mut a: Path, mut b: Path) -> Path {
-        while a != b {
-            if a.length >= b.length {
-                a = self.before(a);
-            } else {
-                b = self.before(b);
-            }
-        }
-        a
-    }
-}
-
 impl Run<'_> {
     pub(super) fn assume(&mut self, fact: Prop) {
         self.record(fact, Reason::Construction);
@@ -84,12 +56,12 @@ impl Run<'_> {
     fn record(&mut self, fact: Prop, reason: Reason) {
         let path = self.state.path;
         self.state.dead |= fact == Prop::FALSE;
-        let repeated = path.last > 0 && self.facts.all[path.last as usize - 1].0 == fact;
+        let repeated = self.logic.split_last(path).is_some_and(|last| last.0 == fact);
         if fact == Prop::TRUE || repeated {
             return;
         }
-        self.facts.all.push((fact, path, Source { site: self.here, reason }));
-        self.state.path = Path { last: self.facts.all.len() as u32, length: path.length + 1 };
+        self.facts.sources.push(Source { site: self.here, reason });
+        self.state.path = self.logic.extend(path, fact);
     }
 
     /// Assumes a fact that a proof will credit to `reason`.
@@ -103,36 +75,57 @@ impl Run<'_> {
         self.logic.labelled(Label(reason as u32), fact)
     }
 
-    pub fn facts_of(&self, path: Path) -> Vec<Prop> {
-        self.facts.since(Path::default(), path)
+    /// Assumes that the check of the latest obligation, if it is this access's, has passed.
+    pub(super) fn pass_check(&mut self, container: Obj, in_bounds: Prop, obliged: bool) {
+        let before = self.state.path;
+        self.learn(Reason::PriorCheck, in_bounds);
+        self.facts.checks += 1;
+        let count = self.facts.checks_of.entry(self.underlying(container)).or_default();
+        *count += 1;
+        if obliged && *count > MANY_CHECKS && self.state.path != before {
+            self.facts.checks_passed.insert(self.obligations.len() - 1, self.state.path);
+        }
+    }
+
+    /// The check of an access that is proved shows nothing new. Were it kept, each of n accesses
+    /// to one vector would be proved from n facts.
+    pub fn shed_check(&mut self, obligation: usize) {
+        if let Some(&path) = self.facts.checks_passed.get(&obligation) {
+            self.logic.withdraw_last(path);
+        }
     }
 
     /// Newest first.
     pub fn sources_of(&self, path: Path) -> Vec<(Prop, Source)> {
-        let entry = |path: Path| self.facts.all.get((path.last as usize).checked_sub(1)?);
-        std::iter::successors(entry(path), |it| entry(it.1)).map(|it| (it.0, it.2)).collect()
+        self.steps_since(Path::default(), path).into_iter().map(|it| (it.0, it.2)).collect()
     }
 
     /// The facts of `path` after its prefix `base`, newest first, each with the path before it.
     pub fn steps_since(&self, base: Path, path: Path) -> Vec<(Prop, Path, Source)> {
-        let entry = |path: Path| self.facts.all.get((path.last as usize).checked_sub(1)?).copied();
-        let count = path.length.saturating_sub(base.length) as usize;
+        let entry = |path: Path| {
+            let (fact, before) = self.logic.split_last(path)?;
+            Some((fact, before, self.facts.sources[path.number()?]))
+        };
+        let count = path.length().saturating_sub(base.length());
         std::iter::successors(entry(path), |it| entry(it.1)).take(count).collect()
     }
 
     /// What has been assumed since `base`, as one proposition.
     pub(super) fn learnt_since(&mut self, base: Path) -> Prop {
-        let facts = self.facts.since(base, self.state.path);
+        if base == self.state.path {
+            return Prop::TRUE;
+        }
+        let facts: SmallVec<[Prop; 8]> = self.logic.facts_since(base, self.state.path).collect();
         self.logic.and(&facts)
     }
 
     pub(super) fn knows_all_of(&self, path: Path) -> bool {
-        self.facts.common(path, self.state.path) == path
+        self.logic.common_path(path, self.state.path) == path
     }
 
     /// Whether the way to `path` goes through `earlier`.
     pub fn extends(&self, path: Path, earlier: Path) -> bool {
-        self.facts.common(path, earlier) == earlier
+        self.logic.common_path(path, earlier) == earlier
     }
 
     /// Runs `work` and takes back what it assumed, which is returned instead.
@@ -172,11 +165,11 @@ impl Run<'_> {
             return Some(value);
         }
         let paths = arms.iter().map(|(state, _)| state.path);
-        let base = paths.reduce(|a, b| self.facts.common(a, b))?;
+        let base = paths.reduce(|a, b| self.logic.common_path(a, b))?;
         let selector = self.logic.choice();
         let mut cases = Vec::with_capacity(arms.len());
         for (index, (state, _)) in arms.iter().enumerate() {
-            let mut facts = self.facts.since(base, state.path);
+            let mut facts: SmallVec<[Prop; 8]> = self.logic.facts_since(base, state.path).collect();
             facts.push(self.logic.member(selector, 1 << index));
             cases.push(self.logic.and(&facts));
         }

@@ -1,8 +1,8 @@
 //! An object's number, length and count, each made a term of the solver when first needed.
 
-use super::{Obj, Run, Shape};
+use super::{Few, Obj, Run, Shape};
 use crate::types::{Kinds, MAX_LENGTH};
-use fencepost_theories::{Linear, Prop, Sort};
+use fencepost_theories::{Linear, Sort};
 
 /// The numbers that the solver knows of a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -26,12 +26,12 @@ impl Run<'_> {
     }
 
     pub(super) fn set_measure(&mut self, obj: Obj, measure: Measure, term: Linear) {
-        self.objects[obj].measures[measure as usize] = Some(term);
+        self.objects.set_term(obj, measure, term);
     }
 
     pub fn measure(&mut self, obj: Obj, measure: Measure) -> Linear {
         let obj = self.underlying(obj);
-        if let Some(term) = &self.objects[obj].measures[measure as usize] {
+        if let Some(term) = self.objects.term(obj, measure) {
             return term.clone();
         }
         let term = match (&self.objects[obj].shape, measure) {
@@ -53,7 +53,7 @@ impl Run<'_> {
         let var = self.logic.var(if whole { Sort::Integer } else { Sort::Real });
         self.objects.owners.insert(var, (obj, measure));
         let (term, zero) = (Linear::var(var), Linear::constant(0));
-        let mut axioms = Vec::new();
+        let mut axioms = Few::new();
         if measure != Measure::Number {
             axioms.push(self.logic.le(&zero, &term));
             axioms.push(self.logic.le(&term, &Linear::constant(MAX_LENGTH)));
@@ -81,7 +81,6 @@ impl Run<'_> {
                 axioms.push(self.if_all(&[pair], Kinds::PAIR, is_shorter));
             }
         }
-        axioms.retain(|&axiom| axiom != Prop::TRUE);
         axioms.into_iter().for_each(|axiom| self.logic.define(var, axiom));
         term
     }

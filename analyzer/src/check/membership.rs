@@ -166,7 +166,7 @@ impl<'p> Run<'p> {
     }
 
     fn has_length(&mut self, obj: Obj, length: Linear, ask: Ask, evidence: crate::Reason) -> Prop {
-        if ask != Ask::BornWith || self.objects[obj].measures[Measure::Length as usize].is_some() {
+        if ask != Ask::BornWith || self.objects.term(obj, Measure::Length).is_some() {
             let actual = self.length(obj);
             return self.logic.eq(&actual, &length);
         }
@@ -277,7 +277,7 @@ impl<'p> Run<'p> {
     }
 
     pub(super) fn is_instance(&mut self, obj: Obj, id: StructId) -> Prop {
-        let mut facts = vec![self.may_be(obj, Kinds::INSTANCE)];
+        let mut facts = SmallVec::<[Prop; 4]>::from_slice(&[self.may_be(obj, Kinds::INSTANCE)]);
         for ancestor in self.survey.lineage(id) {
             facts.extend(self.instance_test(obj, ancestor));
         }

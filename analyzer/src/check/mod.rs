@@ -40,6 +40,7 @@ mod primitive;
 mod projections;
 mod recursion;
 mod rejection;
+mod relevance;
 mod requirement;
 mod satisfaction;
 mod signature;
@@ -56,7 +57,8 @@ mod wrappers;
 
 pub use declared::Handoff;
 pub use departures::{Departure, Way};
-pub use facts::{Path, Source};
+pub use facts::Source;
+pub use fencepost_theories::Path;
 pub use measures::Measure;
 pub use object::{Name, Obj, Shape};
 pub use parts::Part;
@@ -66,7 +68,7 @@ pub use surroundings::{Around, Fork, Within};
 use crate::Reason;
 use crate::declarations::Statement;
 use crate::features::Features;
-use crate::infer::{Guess, Invariant, Subject};
+use crate::infer::{Described, Guess, Invariant, Subject};
 use crate::primitives::Access;
 use crate::survey::{Site, Survey, Unit};
 use fencepost_expander::Symbol;
@@ -79,6 +81,9 @@ use std::sync::Arc;
 const HOPEFUL_PASSES: usize = 4;
 /// Within this many expressions no other definition is entered, which bounds the stack.
 const DEEPEST_NESTING: u32 = 5000;
+
+/// A list that is mostly too short to be worth an allocation.
+type Few<T> = smallvec::SmallVec<[T; 4]>;
 
 /// What one run is to find out, and what it may take as given.
 #[derive(Clone)]
@@ -99,8 +104,13 @@ pub struct Request {
     /// Whether triage looks for a test at a function's entry, in place of an annotation.
     pub guarding: bool,
     /// What [`Question::Declaration`] asks of each call, one by one, in place of a declaration.
-    pub trial: Option<Arc<[Statement]>>,
+    pub trials: Option<Arc<Trials>>,
+    /// Those that the first pass starts with.
+    pub hopes: recursion::Hopes,
 }
+
+/// Statements to try, by the function that is called.
+pub type Trials = FxHashMap<VarId, Vec<Statement>>;
 
 impl Request {
     pub fn new(entry: Entry, targets: FxHashSet<Site>) -> Self {
@@ -114,7 +124,8 @@ impl Request {
             declared: false,
             unchecked: false,
             guarding: false,
-            trial: None,
+            trials: None,
+            hopes: recursion::Hopes::default(),
         }
     }
 }
@@ -180,6 +191,7 @@ pub struct Run<'p> {
     pub compared: Vec<Linear>,
     /// A condition on the entry's parameters that is being tried as an annotation.
     pub supposed: Prop,
+    pub described: Described,
     pub objects: object::Objects<'p>,
     /// How each container's length is spelled, for annotations.
     pub length_names: FxHashMap<Obj, Symbol>,
@@ -190,6 +202,8 @@ pub struct Run<'p> {
     here: Option<Site>,
     pub contents: contents::Contents,
     projections: projections::Projections,
+    /// What a struct's or a variable's invariant says of each row of values that it was said of.
+    instances: FxHashMap<(Subject, Vec<Option<Obj>>), Prop>,
     members: members::Members<'p>,
     tables: keys::Tables<'p>,
     facts: facts::Facts,
@@ -204,6 +218,8 @@ pub struct Run<'p> {
     contracts: Vec<contracts::Contract<'p>>,
     /// The targets by position, to tell quickly whether an expression holds one.
     positions: Vec<(ModuleId, u32, ExprId)>,
+    /// The same with the names of the functions in `through`.
+    landmarks: Vec<(ModuleId, u32)>,
     hopes: recursion::Hopes,
     /// How many expressions have been evaluated.
     pub steps: u32,
@@ -213,11 +229,12 @@ pub struct Run<'p> {
 
 impl<'p> Run<'p> {
     pub fn evaluate(survey: &'p Survey<'p>, features: Features, request: &Request) -> Self {
-        let (mut hopes, mut passes) = (recursion::Hopes::default(), 0);
+        let (mut hopes, mut passes) = (request.hopes.clone(), 0);
         loop {
             passes += 1;
             hopes.abandoned = passes > HOPEFUL_PASSES;
             let mut run = Self::new(survey, features, request.clone(), hopes);
+            run.find_landmarks();
             run.start();
             run.check_escaped_closures();
             run.describe_contents();
@@ -254,6 +271,8 @@ impl<'p> Run<'p> {
             here: None,
             contents: contents::Contents::default(),
             projections: projections::Projections::default(),
+            instances: FxHashMap::default(),
+            described: Described::default(),
             members: members::Members::default(),
             tables: keys::Tables::default(),
             facts: facts::Facts::default(),
@@ -267,6 +286,7 @@ impl<'p> Run<'p> {
             visits: typed::Visits::default(),
             contracts: Vec::new(),
             positions,
+            landmarks: Vec::new(),
             hopes,
             steps: 0,
             nesting: 0,
@@ -294,6 +314,10 @@ impl<'p> Run<'p> {
         }
         let outline = self.survey.unit(unit);
         let at = self.top_level(unit.module, false);
+        if outline.vars.is_empty() {
+            let value = self.eval(outline.expr, expr::At { last: self.may_stop_early(), ..at });
+            return value.into_iter().for_each(|value| self.escape(value));
+        }
         let Some(value) = self.defining(&outline.vars, outline.expr, at) else { return };
         for (index, &var) in outline.vars.iter().enumerate() {
             let held = self.value_number(value, index, outline.vars.len());

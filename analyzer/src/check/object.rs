@@ -3,7 +3,7 @@
 use super::closure::ClosureId;
 use super::contracts::ContractId;
 use super::typed::Typed;
-use super::{Measure, Part, Path, Run};
+use super::{Few, Measure, Part, Path, Run};
 use crate::Reason;
 use crate::infer::Subject;
 use crate::primitives::Primitive;
@@ -13,6 +13,7 @@ use fencepost_expander::Symbol;
 use fencepost_expander::program::{Literal, Role, StructId, VarId};
 use fencepost_theories::{Choice, Linear, Prop, Var};
 use rustc_hash::FxHashMap;
+use std::num::NonZeroU32;
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
@@ -24,7 +25,8 @@ pub struct Object<'p> {
     pub kinds: Kinds,
     pub shape: Shape<'p>,
     tag: Option<Choice>,
-    pub measures: [Option<Linear>; 3],
+    /// By measure: where its term is, once it has one.
+    measures: [Option<NonZeroU32>; 3],
     /// Whether its number is that of exact arithmetic, which is its value only if it is exact:
     /// `(+ 1e18 1)` is `1e18`.
     pub rounded: bool,
@@ -113,6 +115,8 @@ pub(super) enum Key {
 #[derive(Default)]
 pub struct Objects<'p> {
     all: Vec<Object<'p>>,
+    /// Apart from the objects, most of which have none.
+    terms: Vec<Linear>,
     pub owners: FxHashMap<Var, (Obj, Measure)>,
     /// What a result that may have wrapped around would be had it not. Only a hint.
     pub ideals: FxHashMap<Var, Linear>,
@@ -132,15 +136,24 @@ impl Objects<'_> {
 
     /// The first object whose number is the variable.
     pub fn numbered_by(&self, var: Var) -> Option<Obj> {
-        let number =
-            |object: &Object<'_>| object.measures[Measure::Number as usize].as_ref()?.as_var();
-        self.all.iter().position(|object| number(object) == Some(var)).map(|at| Obj(at as u32))
+        let number = |obj| self.term(obj, Measure::Number)?.as_var();
+        (0..self.count()).map(Obj).find(|&obj| number(obj) == Some(var))
+    }
+
+    /// `None` if nothing has asked for this measure of the object yet.
+    pub fn term(&self, obj: Obj, measure: Measure) -> Option<&Linear> {
+        Some(&self.terms[self[obj].measures[measure as usize]?.get() as usize - 1])
+    }
+
+    pub(super) fn set_term(&mut self, obj: Obj, measure: Measure, term: Linear) {
+        self.terms.push(term);
+        self[obj].measures[measure as usize] = NonZeroU32::new(self.terms.len() as u32);
     }
 
     /// Whether it stands for one evaluation, and is not a function of other objects.
     pub(super) fn is_original(&self, obj: Obj) -> bool {
         self[obj].birth == obj.0
-            && !matches!(&self[obj].measures[0], Some(it) if it.as_constant().is_some())
+            && self.term(obj, Measure::Number).is_none_or(|it| it.as_constant().is_none())
     }
 
     pub(super) fn mark_global_since(&mut self, first: u32) {
@@ -322,7 +335,7 @@ impl<'p> Run<'p> {
 
     /// That `fact` holds if every one of the values is of these kinds.
     pub fn if_all(&mut self, objs: &[Obj], kinds: Kinds, fact: Prop) -> Prop {
-        let mut cases: Vec<Prop> = objs.iter().map(|&obj| self.may_be(obj, !kinds)).collect();
+        let mut cases: Few<Prop> = objs.iter().map(|&obj| self.may_be(obj, !kinds)).collect();
         cases.push(fact);
         self.logic.or(&cases)
     }

@@ -4,7 +4,7 @@ use super::call::Arguments;
 use super::expr::At;
 use super::membership::Ask;
 use super::typed::Typed;
-use super::{Measure, Obj, Part, Run, Shape};
+use super::{Few, Measure, Obj, Part, Run, Shape};
 use crate::Reason;
 use crate::primitives::{Primitive, Rule, Traversal};
 use crate::survey::Site;
@@ -193,7 +193,7 @@ impl<'p> Run<'p> {
         if let Shape::Sequence(list) = self.objects[sequence].shape { list } else { sequence }
     }
 
-    fn followed_by(&mut self, values: &[Obj], constant: Option<i128>) -> Vec<Obj> {
+    fn followed_by(&mut self, values: &[Obj], constant: Option<i128>) -> Few<Obj> {
         values.iter().copied().chain(constant.map(|constant| self.integer(constant))).collect()
     }
 

@@ -219,11 +219,11 @@ impl<'p> Run<'p> {
         self.start_at(Path::default());
         self.assume(Prop::FALSE);
         let (nowhere, any) = (self.state.path, self.fresh(Kinds::INTEGER, Reason::Unrelated));
-        blank.add_edge(nowhere, vec![any], 0);
+        blank.add_edge(nowhere, vec![any]);
         let (earlier, start) = (blank.compared.start..self.compared.len(), self.compared.len());
         let unknown = Linear::var(self.logic.var(Sort::Integer));
         for (path, value) in edges {
-            blank.add_edge(path, vec![value], 0);
+            blank.add_edge(path, vec![value]);
             let arms = match &self.objects[value].shape {
                 Shape::Join(_, arms) => &arms[..],
                 _ => std::slice::from_ref(&value),
@@ -237,7 +237,6 @@ impl<'p> Run<'p> {
         [last, first].into_iter().for_each(|range| self.compared.extend_from_within(range));
         blank.compared = start..self.compared.len();
         self.invariants.push(blank);
-        self.invariants.iter_mut().for_each(Invariant::depend_on_all);
         self.invariants.len() - 1
     }
 

@@ -32,7 +32,7 @@ pub struct Loop {
 
 /// A variable that starts as an exact integer is taken to stay one, which spares the solver much
 /// work. If an assignment or a recursive call does not plainly keep that, the run starts again.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Hopes {
     dashed: FxHashSet<VarId>,
     /// The same for the hope that a variable only walks down the list that it starts as.
@@ -44,6 +44,11 @@ pub struct Hopes {
 }
 
 impl Hopes {
+    /// Starts without the integers that another run through the same code had to give up.
+    pub fn learn_from(&mut self, other: &Run<'_>) {
+        self.dashed.extend(&other.hopes.dashed);
+    }
+
     pub fn of_exit(&self, body: Site) -> bool {
         !self.abandoned && !self.dashed_exits.contains(&body)
     }
@@ -77,7 +82,7 @@ impl<'p> Run<'p> {
         let (born, compared) = (self.objects.count(), self.compared.len());
         let global = self.variables.initialising > 0;
         let mut invariant = Invariant::new(born, compared, global, evidence);
-        invariant.add_edge(self.state.path, first.to_vec(), self.invariants.len());
+        invariant.add_edge(self.state.path, first.to_vec());
         self.invariants.push(invariant.at(self.here));
         self.invariants.len() - 1
     }
@@ -92,8 +97,7 @@ impl<'p> Run<'p> {
 
     /// Requires these values, here, to establish an invariant.
     pub(super) fn constrain(&mut self, invariant: usize, values: Vec<Obj>) {
-        let known = self.invariants.len();
-        self.invariants[invariant].add_edge(self.state.path, values, known);
+        self.invariants[invariant].add_edge(self.state.path, values);
     }
 
     /// The values of a clause's parameters, with defaults filled in.

@@ -5,7 +5,7 @@ use super::call::{Arguments, Given};
 use super::closure::{Callers, ClosureId};
 use super::membership::Ask;
 use super::typed::{Meaning, Resolved, Source, Typed};
-use super::{Demand, Obj, Run, Shape};
+use super::{Demand, Few, Obj, Run, Shape};
 use crate::Reason;
 use crate::survey::Site;
 use crate::types::{Arrows, Atom, Holder, Kinds, Signature, Type};
@@ -41,7 +41,7 @@ impl<'p> Function<'p> {
     }
 
     /// The cases by which this clause can be called.
-    pub fn of_clause(self, clause: &Clause) -> Vec<&'p Signature> {
+    pub fn of_clause(self, clause: &Clause) -> Few<&'p Signature> {
         let positional =
             || clause.parameters.iter().filter(|parameter| parameter.keyword.is_none());
         let least = positional().filter(|parameter| parameter.default.is_none()).count();
@@ -107,8 +107,8 @@ impl<'p> Run<'p> {
             return;
         }
         let positional = clause.parameters.iter().zip(given).filter(|it| it.0.keyword.is_none());
-        let values: Vec<Option<Obj>> = positional.map(|it| it.1.value()).collect();
-        let scopes: Vec<_> =
+        let values: Few<Option<Obj>> = positional.map(|it| it.1.value()).collect();
+        let scopes: Few<_> =
             cases.iter().map(|it| self.name_arguments(function.scope, it, &values)).collect();
         let mut position = 0;
         for (parameter, given) in clause.parameters.iter().zip(given) {
@@ -119,7 +119,7 @@ impl<'p> Run<'p> {
                     .map_or_else(|| case.type_at(position), by_name)
                     .map(|ty| scope.with(ty))
             };
-            let types: Vec<Typed<'p>> = cases.iter().zip(&scopes).filter_map(type_in).collect();
+            let types: Few<Typed<'p>> = cases.iter().zip(&scopes).filter_map(type_in).collect();
             position += usize::from(parameter.keyword.is_none());
             let (Some(value), Some(&first)) = (given.value(), types.first()) else { continue };
             let ((), typed) = self.aside(|run| match newborn {
@@ -166,7 +166,7 @@ impl<'p> Run<'p> {
         let function = self.function_type(declared)?;
         let [case] = function.of_clause(clause)[..] else { return None };
         let positional = clause.parameters.iter().zip(values).filter(|it| it.0.keyword.is_none());
-        let values: Vec<Option<Obj>> = positional.map(|it| Some(*it.1)).collect();
+        let values: Few<Option<Obj>> = positional.map(|it| Some(*it.1)).collect();
         Some(self.name_arguments(function.scope, case, &values).with(&case.result).sealed())
     }
 
@@ -255,7 +255,7 @@ impl<'p> Run<'p> {
         arguments: &Arguments,
         hand_over: bool,
     ) -> Option<Obj> {
-        let cases: Vec<&Signature> = function.accepting(arguments.positional.len()).collect();
+        let cases: Few<&Signature> = function.accepting(arguments.positional.len()).collect();
         if let [case] = cases[..] {
             let (scope, values) = self.instantiate(function, case, arguments);
             if hand_over {
@@ -332,7 +332,7 @@ impl<'p> Run<'p> {
         function: Function<'p>,
         case: &'p Signature,
         arguments: &Arguments,
-    ) -> (Typed<'p>, Vec<Obj>) {
+    ) -> (Typed<'p>, Few<Obj>) {
         let mut scope = function.scope;
         for &variable in function.variables {
             let sources = sources(variable, case, arguments).filter(|sources| !sources.is_empty());
@@ -342,7 +342,7 @@ impl<'p> Run<'p> {
                 sources.map_or(Meaning::Unknown, |it| Meaning::Sources(it.into())),
             );
         }
-        let mut values = arguments.positional.to_vec();
+        let mut values = Few::from_slice(&arguments.positional);
         if function.library {
             for (position, value) in values.iter_mut().enumerate() {
                 let kinds = case.type_at(position).map(|ty| self.kinds_of(scope.with(ty).sealed()));
@@ -352,7 +352,7 @@ impl<'p> Run<'p> {
                 *value = self.view(*value, kinds);
             }
         }
-        let named: Vec<Option<Obj>> = values.iter().copied().map(Some).collect();
+        let named: Few<Option<Obj>> = values.iter().copied().map(Some).collect();
         let scope = self.name_arguments(scope, case, &named);
         for (position, &value) in arguments.positional.iter().enumerate() {
             match case.type_at(position) {

@@ -160,10 +160,13 @@ impl<'p> Run<'p> {
         evidence: Reason,
     ) {
         let Some(guesses) = self.request.invariants.get(&subject).cloned() else { return };
-        let holds =
-            |guess| self.guess_about(guess, values, &Linear::constant(0), Polarity::Assumed);
-        let facts: Vec<Prop> = guesses.iter().filter_map(holds).collect();
-        let facts = self.logic.and(&facts);
+        let row = (subject, values.to_vec());
+        let facts = self.instances.get(&row).copied().unwrap_or_else(|| {
+            let holds =
+                |guess| self.guess_about(guess, values, &Linear::constant(0), Polarity::Assumed);
+            let facts: Vec<Prop> = guesses.iter().filter_map(holds).collect();
+            *self.instances.entry(row).or_insert(self.logic.and(&facts))
+        });
         self.learn(evidence, facts);
     }
 
@@ -179,7 +182,9 @@ impl<'p> Run<'p> {
             (self.state.clone(), self.survey.layout(id).iter().filter(|it| !it.2.auto).count());
         for clause in self.closures[guard].clauses {
             self.state = start.clone();
-            let Some(results) = self.enter_unseen(guard, clause, Callers::Anyone) else { continue };
+            let Some(results) = self.enter_unseen(guard, clause, Callers::Anyone, false) else {
+                continue;
+            };
             self.escape(results);
             let values: Vec<Obj> =
                 (0..count).map(|index| self.value_number(results, index, count)).collect();

@@ -2,7 +2,7 @@
 
 use super::membership::Ask;
 use super::variables::FrameId;
-use super::{Demand, Obj, Run};
+use super::{Demand, Few, Obj, Run};
 use crate::Reason;
 use crate::survey::Site;
 use crate::types::{Atom, Kinds, Type};
@@ -249,7 +249,7 @@ impl<'p> Run<'p> {
         let kinds = types.iter().fold(Kinds::NONE, |kinds, &ty| kinds | self.kinds_of(ty));
         self.narrow_newborn(obj, kinds);
         let ask = if types.len() == 1 { Ask::BornWith } else { Ask::Has };
-        let cases: Vec<_> = types.iter().map(|&ty| self.membership(obj, ty, ask)).collect();
+        let cases: Few<_> = types.iter().map(|&ty| self.membership(obj, ty, ask)).collect();
         let fact = self.logic.or(&cases);
         self.learn(types.first().map_or(Reason::Type, |ty| ty.evidence), fact);
     }

@@ -1,6 +1,6 @@
 //! The values that an access could depend on. Only for those is it worth inferring more.
 
-use super::{Demand, Obj, Run, Shape};
+use super::{Demand, Measure, Obj, Run, Shape};
 use fencepost_theories::{Linear, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -68,6 +68,8 @@ impl Run<'_> {
 
     /// Its number and its length, if they have been asked for.
     pub(super) fn sizes_of(&self, obj: Obj) -> impl Iterator<Item = &Linear> {
-        self.objects[obj].measures[..2].iter().flatten()
+        [Measure::Number, Measure::Length]
+            .into_iter()
+            .filter_map(move |it| self.objects.term(obj, it))
     }
 }

@@ -62,7 +62,7 @@ impl Run<'_> {
     /// The facts on a path, and the invariants found so far.
     fn known_at(&self, path: Path) -> Vec<(Prop, Source)> {
         let mut facts = self.sources_of(path);
-        facts.extend(self.invariants.iter().map(|invariant| invariant.as_fact()));
+        facts.extend(self.invariants.iter().flat_map(|invariant| invariant.as_facts()));
         facts.retain(|fact| fact.0 != Prop::TRUE);
         facts
     }

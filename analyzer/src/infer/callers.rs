@@ -1,10 +1,10 @@
 //! What a private function cannot show by itself, each of its callers may: the function is checked
 //! again at every call, and where a caller is private too, at every call of that.
 
-use super::Checker;
 use super::settle::Claim;
+use super::{Checker, Contexts};
 use crate::Reason;
-use crate::check::{Entry, Request};
+use crate::check::Entry;
 use crate::survey::{Site, Unit};
 use fencepost_expander::program::{Export, VarId};
 use std::collections::{BTreeMap, BTreeSet};
@@ -18,7 +18,7 @@ const MOST_EFFORT: u64 = 1_500_000;
 /// The goals that are not proved, by target.
 pub type Open = BTreeMap<Site, BTreeSet<usize>>;
 
-impl Checker<'_> {
+impl<'p> Checker<'p> {
     /// Whether the core program shows every use of the variable, or every one without a contract.
     pub fn sees_all_uses(&self, var: VarId) -> bool {
         let info = self.survey.program.var(var);
@@ -59,41 +59,50 @@ impl Checker<'_> {
         entries
     }
 
+    /// The entry's function, if it has callers and all are seen.
+    pub fn private_caller(&self, entry: Entry) -> Option<VarId> {
+        let Entry::Unit(unit) = entry else { return None };
+        self.private_function(unit).filter(|&caller| !self.entries_into(&[caller]).is_empty())
+    }
+
+    /// In expressions.
+    pub fn size_of(&self, entry: Entry) -> usize {
+        let Entry::Unit(unit) = entry else { return 0 };
+        self.survey.extent(Site { module: unit.module, expr: self.survey.unit(unit).expr }).len()
+    }
+
     /// Removes from `open` what every call of the unit's function establishes, and returns the
     /// reasoning for each target that has no goal left.
     pub fn prove_in_callers(
         &self,
         home: Unit,
         open: &mut Open,
-        template: &Request,
-        claim: Claim<'_>,
+        contexts: &mut Contexts<'_, 'p>,
     ) -> BTreeMap<Site, Reason> {
-        let mut evidence = BTreeMap::new();
+        let (mut evidence, claim) = (BTreeMap::new(), contexts.claim);
         let mut through: Vec<VarId> = self.private_function(home).into_iter().collect();
         let (mut hopeful, mut effort) = (open.clone(), 0);
-        'levels: for _ in (0..MOST_LEVELS).take_while(|_| self.features.summaries) {
+        'levels: for level in (1..=MOST_LEVELS).take_while(|_| self.features.summaries) {
             let entries = self.entries_into(&through);
             if entries.is_empty() || entries.len() > MOST_CALLERS {
                 break;
             }
             let (mut deferred, mut further, mut reached) =
                 (Open::new(), Vec::new(), BTreeMap::new());
-            for entry in entries {
+            let private = |entry| self.private_caller(entry).filter(|_| level < MOST_LEVELS);
+            let mut entries: Vec<_> = entries.into_iter().map(|it| (it, private(it))).collect();
+            // A failure in a caller that cannot pass it on ends the search, so those go first.
+            entries.sort_by_key(|&(entry, caller)| (caller.is_some(), self.size_of(entry)));
+            for (entry, caller) in entries {
                 if hopeful.is_empty() {
                     break;
                 }
-                let (targets, functions) =
-                    (hopeful.keys().copied().collect(), through.iter().copied().collect());
-                let request = Request { entry, targets, through: functions, ..template.clone() };
-                let caller =
-                    if let Entry::Unit(unit) = entry { self.private_function(unit) } else { None };
-                let caller = caller.filter(|&caller| !self.entries_into(&[caller]).is_empty());
                 if effort > MOST_EFFORT {
                     break 'levels;
                 }
-                let (run, standings) = self.settle(request, claim);
-                effort += run.effort();
-                for (site, standing) in standings {
+                let context = contexts.from(entry, &through, hopeful.keys().copied().collect());
+                effort += context.effort;
+                for (&site, standing) in &context.standings {
                     let Some(goals) = hopeful.get_mut(&site) else { continue };
                     if standing.evidence != Reason::Unreachable || matches!(claim, Claim::Keeps(_))
                     {

@@ -3,7 +3,9 @@
 use crate::check::{Measure, Obj, Run};
 use crate::types::Kinds;
 use fencepost_theories::{Linear, Prop};
-use smallvec::SmallVec;
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
+use std::sync::Arc;
 
 /// One measure of one of the values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -76,6 +78,43 @@ impl Guess {
     }
 }
 
+/// A guess's place among those that differ from it only in a constant. The one with the least
+/// slack implies the rest of its family, so only that one is assumed or asked for.
+#[derive(Clone, Copy)]
+pub struct Rank {
+    family: usize,
+    slack: i128,
+}
+
+impl Rank {
+    pub fn of_each(guesses: &[Guess]) -> Vec<Self> {
+        let mut families = FxHashMap::default();
+        let rank = |(position, guess)| match guess {
+            &Guess::Relation(ref it) if !it.equal => {
+                let likeness =
+                    (&it.terms, it.product, &it.per_turn, it.rest.terms(), it.unless, &it.or_still);
+                let family = *families.entry(likeness).or_insert(position);
+                Self { family, slack: it.rest.constant_part() }
+            }
+            _ => Self { family: position, slack: 0 },
+        };
+        guesses.iter().enumerate().map(rank).collect()
+    }
+
+    /// For each, whether no other implies it.
+    pub fn leaders(ranks: &[Self]) -> Vec<bool> {
+        let mut least = vec![i128::MAX; ranks.iter().map(|it| it.family + 1).max().unwrap_or(0)];
+        ranks.iter().for_each(|it| least[it.family] = least[it.family].min(it.slack));
+        ranks.iter().map(|it| it.slack == least[it.family]).collect()
+    }
+}
+
+/// The guesses that no other implies.
+pub fn strongest(guesses: &[Guess]) -> Arc<[Guess]> {
+    let leaders = Rank::leaders(&Rank::of_each(guesses));
+    guesses.iter().zip(leaders).filter(|it| it.1).map(|it| it.0.clone()).collect()
+}
+
 impl Run<'_> {
     /// The guess, said of these values on this turn. `None` if one that it needs is missing.
     pub fn guess_about(
@@ -86,19 +125,22 @@ impl Run<'_> {
         polarity: Polarity,
     ) -> Option<Prop> {
         let value = |index: usize| values.get(index).copied().flatten();
+        if guess.indices().into_iter().any(|index| value(index).is_none()) {
+            return None;
+        }
         let is = |run: &mut Self, value, kinds: Kinds| match polarity {
             Polarity::Assumed => run.may_be(value, kinds),
             Polarity::Required => !run.may_be(value, !kinds),
         };
-        let cases = match guess {
+        let cases: SmallVec<[Prop; 6]> = match guess {
             Guess::Integer(index, unless) => {
-                vec![*unless, is(self, value(*index)?, Kinds::INTEGER)]
+                smallvec![*unless, is(self, value(*index)?, Kinds::INTEGER)]
             }
             Guess::IntegerOnlyIf(index, then) => {
-                vec![*then, is(self, value(*index)?, !Kinds::INTEGER)]
+                smallvec![*then, is(self, value(*index)?, !Kinds::INTEGER)]
             }
             Guess::Relation(relation) => {
-                let mut cases = vec![relation.unless];
+                let mut cases = smallvec![relation.unless];
                 for slot in relation.slots() {
                     let kinds = if slot.measure == Measure::Number {
                         Kinds::INTEGER

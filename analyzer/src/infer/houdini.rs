@@ -1,10 +1,11 @@
 //! The greatest set of guesses that every edge into a loop, or every assignment, keeps.
 
 use super::Polarity;
+use super::guess::Rank;
 use crate::Reason;
 use crate::check::{Obj, Path, Run, Source};
 use crate::survey::Site;
-use fencepost_theories::{Answer, Linear, Prop, Sort, Var};
+use fencepost_theories::{Linear, Logic, Model, Prop, Sort, Var};
 use std::ops::Range;
 
 #[derive(Clone)]
@@ -24,8 +25,8 @@ pub struct Invariant {
     turn: Linear,
     /// It is not, until a proof needs it.
     solved: bool,
-    /// What the guesses say of the uses.
-    pub(super) fact: Prop,
+    /// What the guesses say of each use.
+    pub(super) facts: Vec<Prop>,
     site: Option<Site>,
 }
 
@@ -33,8 +34,6 @@ pub struct Invariant {
 pub(super) struct Edge {
     pub path: Path,
     pub values: Vec<Obj>,
-    /// How many invariants existed when it was taken. It cannot depend on a later one.
-    known: usize,
 }
 
 impl Invariant {
@@ -48,7 +47,7 @@ impl Invariant {
             evidence,
             turn: Linear::constant(0),
             solved: false,
-            fact: Prop::TRUE,
+            facts: Vec::new(),
             site: None,
         }
     }
@@ -72,17 +71,12 @@ impl Invariant {
         self.turn.as_var() == Some(var)
     }
 
-    pub fn as_fact(&self) -> (Prop, Source) {
-        (self.fact, Source { site: self.site, reason: self.evidence })
+    pub fn as_facts(&self) -> impl Iterator<Item = (Prop, Source)> {
+        self.facts.iter().map(|&fact| (fact, Source { site: self.site, reason: self.evidence }))
     }
 
-    pub fn add_edge(&mut self, path: Path, values: Vec<Obj>, known: usize) {
-        self.edges.push(Edge { path, values, known });
-    }
-
-    /// For when an invariant is added that describes values which earlier edges have used.
-    pub fn depend_on_all(&mut self) {
-        self.edges.iter_mut().for_each(|edge| edge.known = usize::MAX);
+    pub fn add_edge(&mut self, path: Path, values: Vec<Obj>) {
+        self.edges.push(Edge { path, values });
     }
 
     pub(super) fn is_solved(&self) -> bool {
@@ -94,7 +88,7 @@ impl Invariant {
     }
 
     pub fn forget_solution(&mut self) {
-        (self.solved, self.fact) = (false, Prop::TRUE);
+        (self.solved, self.facts) = (false, Vec::new());
     }
 
     /// Each edge that goes round, with the values that it passes on.
@@ -121,9 +115,19 @@ fn row(values: &[Obj]) -> Vec<Option<Obj>> {
     values.iter().copied().map(Some).collect()
 }
 
+fn remove_where<T>(items: &mut Vec<T>, unwanted: &[bool]) {
+    let mut unwanted = unwanted.iter();
+    items.retain(|_| unwanted.next() == Some(&false));
+}
+
+fn leading(props: &[Prop], leaders: &[bool]) -> Vec<Prop> {
+    props.iter().zip(leaders).filter(|it| *it.1).map(|it| *it.0).collect()
+}
+
 /// An invariant that is being solved. Each list of propositions has one for each guess left.
 struct Candidate {
     id: usize,
+    ranks: Vec<Rank>,
     /// For each use, what the guesses say of it.
     assumed: Vec<Vec<Prop>>,
     /// For each edge, what the guesses ask of it.
@@ -148,33 +152,35 @@ impl Run<'_> {
             }
             group.push(candidate);
         }
-        // Outer loops first, and first edges first, since those rule out the most.
+        // Outer loops first. Each is settled under the others as they stand, round and round.
         group.sort_unstable_by_key(|candidate| candidate.id);
-        let next = |group: &[Candidate]| {
-            let unkept =
-                |(at, it): (usize, &Candidate)| Some((at, it.kept.iter().position(|kept| !kept)?));
-            group.iter().enumerate().filter_map(unkept).min_by_key(|&(_, edge)| edge > 0)
-        };
-        while let Some((at, edge)) = next(&group) {
-            let id = group[at].id;
-            let failing =
-                self.some_failing(self.invariants[id].edges[edge].path, &group[at].required[edge]);
-            if !failing.contains(&true) {
-                group[at].kept[edge] = true;
-                continue;
-            }
-            let Candidate { assumed, required, .. } = &mut group[at];
-            for props in assumed.iter_mut().chain(required) {
-                let mut fails = failing.iter();
-                props.retain(|_| fails.next() == Some(&false));
-            }
-            self.restate(&group[at]);
-            for candidate in &mut group {
-                for (kept, edge) in
-                    candidate.kept.iter_mut().zip(&self.invariants[candidate.id].edges)
-                {
-                    *kept &= edge.known <= id;
+        while group.iter().any(|candidate| candidate.kept.contains(&false)) {
+            for at in 0..group.len() {
+                while group[at].kept.contains(&false) {
+                    (0..group[at].kept.len()).for_each(|edge| self.keep(&mut group, at, edge));
                 }
+            }
+        }
+    }
+
+    /// Drops the guesses that the edge does not keep.
+    fn keep(&mut self, group: &mut [Candidate], at: usize, edge: usize) {
+        let Candidate { id, ranks, assumed, required, kept } = &mut group[at];
+        if std::mem::replace(&mut kept[edge], true) {
+            return;
+        }
+        let id = *id;
+        let failing = self.failing(self.invariants[id].edges[edge].path, &required[edge], ranks);
+        if !failing.contains(&true) {
+            return;
+        }
+        remove_where(ranks, &failing);
+        assumed.iter_mut().chain(required).for_each(|props| remove_where(props, &failing));
+        self.restate(&group[at]);
+        for candidate in group {
+            for (kept, edge) in candidate.kept.iter_mut().zip(&self.invariants[candidate.id].edges)
+            {
+                *kept = *kept && !self.described.may_rest_on(edge.path, id);
             }
         }
     }
@@ -202,21 +208,27 @@ impl Run<'_> {
         let required = (edges.iter().enumerate())
             .map(|(at, edge)| about(&edge.values, turn_after(at), Polarity::Required, Prop::FALSE))
             .collect();
-        Candidate { id, assumed, required, kept: vec![false; edges.len()] }
+        Candidate {
+            id,
+            ranks: Rank::of_each(&guesses),
+            assumed,
+            required,
+            kept: vec![false; edges.len()],
+        }
     }
 
     fn restate(&mut self, candidate: &Candidate) {
         let invariant = &self.invariants[candidate.id];
         let (evidence, begun) =
             (invariant.evidence, self.logic.le(&Linear::constant(0), &invariant.turn));
-        let mut facts = Vec::new();
+        let (mut facts, leaders) = (Vec::new(), Rank::leaders(&candidate.ranks));
         for (index, guesses) in candidate.assumed.iter().enumerate() {
-            let holds = [self.logic.and(guesses), begun];
+            let holds = [self.logic.and(&leading(guesses, &leaders)), begun];
             let holds = self.logic.and(&holds);
             let holds = self.credited(evidence, holds);
             facts.push(self.logic.implies(self.invariants[candidate.id].uses[index].0, holds));
         }
-        self.invariants[candidate.id].fact = self.logic.and(&facts);
+        self.invariants[candidate.id].facts = facts;
     }
 
     /// The conjunction of the goals that are not plainly false.
@@ -226,22 +238,35 @@ impl Run<'_> {
         self.logic.and(&possible)
     }
 
-    /// For each goal, whether it is seen to fail. None does only if all are proved.
-    pub(super) fn some_failing(&mut self, path: Path, goals: &[Prop]) -> Vec<bool> {
-        if !self.may_infer() {
-            return goals.iter().map(|&goal| goal != Prop::TRUE).collect();
-        }
-        let all = self.all_possible(goals);
-        let failing: Vec<bool> = match self.entails(path, &[], all) {
-            Answer::Valid(_) => return goals.iter().map(|&goal| goal == Prop::FALSE).collect(),
-            Answer::Invalid(model) => {
-                goals.iter().map(|&goal| self.logic.holds(&model, goal) == Some(false)).collect()
-            }
-            Answer::Unknown => Vec::new(),
+    /// For each goal, whether it is not proved.
+    pub(super) fn failing(&mut self, path: Path, goals: &[Prop], ranks: &[Rank]) -> Vec<bool> {
+        let mut failing: Vec<bool> = goals.iter().map(|&goal| goal == Prop::FALSE).collect();
+        let rest = |logic: &mut Logic, failing: &[bool]| {
+            let (mut goals, mut ranks) = (goals.to_vec(), ranks.to_vec());
+            remove_where(&mut goals, failing);
+            remove_where(&mut ranks, failing);
+            logic.and(&leading(&goals, &Rank::leaders(&ranks)))
         };
-        if failing.contains(&true) {
-            return failing;
+        let mut progress = true;
+        while std::mem::take(&mut progress) && self.may_infer() {
+            let first = rest(&mut self.logic, &failing);
+            let weaken = |logic: &mut Logic, model: &Model| {
+                let mut any = false;
+                for (fails, &goal) in failing.iter_mut().zip(goals).filter(|it| !*it.0) {
+                    *fails = logic.holds(model, goal) == Some(false);
+                    any |= *fails;
+                }
+                progress |= any;
+                any.then(|| rest(logic, &failing))
+            };
+            if self.weaken_until_proved(path, first, weaken) {
+                return failing;
+            }
         }
-        goals.iter().map(|&goal| !self.quickly_entails(path, goal)).collect()
+        goals
+            .iter()
+            .zip(failing)
+            .map(|(&it, fails)| fails || !self.quickly_entails(path, it))
+            .collect()
     }
 }

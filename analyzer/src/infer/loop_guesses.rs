@@ -82,9 +82,8 @@ impl Run<'_> {
     fn is_an_index(&self, counter: &Counter) -> bool {
         self.obligations.iter().any(|obligation| {
             let Demand::InBounds(bounds) = obligation.demand else { return false };
-            let index =
-                &self.objects[self.underlying(bounds.index)].measures[Measure::Number as usize];
-            index.as_ref().is_some_and(|index| index.as_var() == counter.var)
+            let index = self.objects.term(self.underlying(bounds.index), Measure::Number);
+            index.is_some_and(|index| index.as_var() == counter.var)
         })
     }
 
@@ -95,7 +94,7 @@ impl Run<'_> {
             (0..template.len()).flat_map(|index| Measure::ALL.map(|it| (index, it)))
         {
             let first = self.underlying(invariant.first_value(index));
-            let measured = |obj| self.objects[obj].measures[measure as usize].is_some();
+            let measured = |obj| self.objects.term(obj, measure).is_some();
             // A list that the loop walks has no count of its own until a guess asks for it.
             let wanted = invariant.uses.iter().any(|it| measured(it.1[index]))
                 || measure == Measure::Count && measured(first);

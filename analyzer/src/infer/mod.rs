@@ -3,6 +3,7 @@
 
 mod audit;
 mod callers;
+mod contexts;
 mod guess;
 mod houdini;
 mod loop_guesses;
@@ -12,8 +13,10 @@ mod subject_guesses;
 mod subjects;
 
 pub use audit::modules_with_false_refinements;
+pub use contexts::Contexts;
 pub use guess::{Guess, Polarity};
 pub use houdini::Invariant;
+pub use query::Described;
 pub use settle::Claim;
 pub use subjects::Subject;
 

@@ -1,7 +1,9 @@
 //! Asking the solver, with the invariants found so far.
 
+use crate::Reason;
 use crate::check::{Obj, Path, Run};
-use fencepost_theories::{Answer, Model, Options, Prop, Satisfiability};
+use fencepost_theories::{Answer, Facts, Logic, Model, Options, Prop, Satisfiability};
+use rustc_hash::FxHashMap;
 
 /// Solver steps: for one question, and for one of the many that a hard question is split into.
 const QUERY_STEPS: u32 = 60_000;
@@ -13,18 +15,46 @@ const MOST_STEPS: u64 = 3 * RUN_STEPS;
 /// About as many solver steps take as long as evaluating one expression.
 const STEPS_AN_EXPRESSION: u64 = 10;
 
+/// For each path, the uses of invariants that it may have passed: the invariant, and the use.
+#[derive(Default)]
+pub struct Described(FxHashMap<Path, Vec<(usize, usize)>>);
+
+impl Described {
+    /// Whether a query on the path has been given facts of the invariant.
+    pub(super) fn may_rest_on(&self, path: Path, invariant: usize) -> bool {
+        self.0.get(&path).is_some_and(|uses| uses.iter().any(|it| it.0 == invariant))
+    }
+}
+
 impl Run<'_> {
-    fn hypotheses(&self, path: Path, extra: &[Prop]) -> Vec<Prop> {
-        let mut facts = self.facts_of(path);
-        let invariants = self.invariants.iter().map(|invariant| invariant.fact);
-        let more = extra
-            .iter()
-            .copied()
-            .chain(invariants)
-            .chain(self.contents.facts.iter().copied())
-            .chain([self.supposed]);
-        facts.extend(more.filter(|&fact| fact != Prop::TRUE));
+    /// What is known beside the path's own facts.
+    fn hypotheses(&mut self, path: Path, extra: &[Prop]) -> Vec<Prop> {
+        let mut facts = extra.to_vec();
+        if self.invariants.iter().any(|invariant| invariant.is_solved()) {
+            if !self.described.0.contains_key(&path) {
+                let passed = self.uses_passed(path);
+                self.described.0.insert(path, passed);
+            }
+            let fact = |&(id, at): &(usize, usize)| self.invariants[id].facts.get(at);
+            facts.extend(self.described.0[&path].iter().filter_map(fact));
+        }
+        facts.extend(&self.contents.facts);
+        facts.push(self.supposed);
+        facts.retain(|&fact| fact != Prop::TRUE);
         facts
+    }
+
+    /// What an invariant says of any other use holds only under a flag that nothing here asserts.
+    fn uses_passed(&mut self, path: Path) -> Vec<(usize, usize)> {
+        let uses = self.invariants.iter().enumerate().flat_map(|(id, invariant)| {
+            invariant.uses.iter().enumerate().map(move |(at, it)| ((id, at), it.0))
+        });
+        let (uses, flags): (Vec<_>, Vec<Prop>) = uses.unzip();
+        let occurring = self.logic.occurring(Facts { path, others: &self.contents.facts }, &flags);
+        let is_passed = |&((id, _), occurs): &((usize, usize), bool)| {
+            occurs || self.invariants[id].evidence == Reason::Elements
+        };
+        uses.into_iter().zip(occurring).filter(is_passed).map(|it| it.0).collect()
     }
 
     /// The work that the run has done, in solver steps.
@@ -58,6 +88,19 @@ impl Run<'_> {
         )
     }
 
+    /// See [`Logic::weaken_until_proved`].
+    pub(super) fn weaken_until_proved(
+        &mut self,
+        path: Path,
+        goal: Prop,
+        weaken: impl FnMut(&mut Logic, &Model) -> Option<Prop>,
+    ) -> bool {
+        goal == Prop::TRUE || {
+            let facts = Facts { path, others: &self.hypotheses(path, &[]) };
+            self.logic.weaken_until_proved(facts, goal, self.solver_options(), weaken)
+        }
+    }
+
     fn entails_with(&mut self, path: Path, extra: &[Prop], goal: Prop, options: Options) -> Answer {
         if goal == Prop::TRUE {
             return self.logic.prove(&[], goal, options);
@@ -65,8 +108,8 @@ impl Run<'_> {
         if options.steps == 0 {
             return Answer::Unknown;
         }
-        let facts = self.hypotheses(path, extra);
-        self.logic.prove(&facts, goal, options)
+        let facts = Facts { path, others: &self.hypotheses(path, extra) };
+        self.logic.prove(facts, goal, options)
     }
 
     /// Whether the goal follows, inferring the invariants that bear on it.
@@ -89,14 +132,14 @@ impl Run<'_> {
 
     /// Whether the facts are seen to have a model. They leave much out, so the point may be dead.
     pub fn is_reachable(&mut self, path: Path, extra: &[Prop]) -> bool {
-        let facts = self.hypotheses(path, extra);
-        matches!(self.logic.satisfiable(&facts, self.solver_options()), Satisfiability::Yes(_))
+        let facts = Facts { path, others: &self.hypotheses(path, extra) };
+        matches!(self.logic.satisfiable(facts, self.solver_options()), Satisfiability::Yes(_))
     }
 
     /// Values that meet the facts, with each product and bitwise operation computed truly.
     pub fn model(&mut self, path: Path, extra: &[Prop]) -> Option<Model> {
-        let facts = self.hypotheses(path, extra);
-        match self.logic.satisfiable(&facts, self.solver_options()) {
+        let facts = Facts { path, others: &self.hypotheses(path, extra) };
+        match self.logic.satisfiable(facts, self.solver_options()) {
             Satisfiability::Yes(model) if model.is_exact() => Some(model),
             _ => None,
         }
@@ -104,8 +147,8 @@ impl Run<'_> {
 
     /// The objects whose measures are connected to the goal through the facts.
     pub fn objects_near(&mut self, path: Path, extra: &[Prop], goal: Prop) -> Vec<Obj> {
-        let facts = self.hypotheses(path, extra);
-        let connected = self.logic.connected(&facts, goal);
+        let facts = Facts { path, others: &self.hypotheses(path, extra) };
+        let connected = self.logic.connected(facts, goal);
         let owners = connected.vars().iter().filter_map(|var| self.objects.owners.get(var));
         let mut objects: Vec<Obj> = owners.map(|owner| owner.0).collect();
         objects.sort_unstable();

@@ -1,5 +1,6 @@
 //! Which of a run's obligations hold.
 
+use super::guess::Rank;
 use super::{Checker, Guess, Polarity, Subject};
 use crate::Reason;
 use crate::check::{Bounds, Demand, Obj, Path, Request, Requirement, Run};
@@ -64,6 +65,7 @@ impl<'p> Checker<'p> {
             request
                 .targets
                 .retain(|site| standings.get(site).is_none_or(|it| !it.failing.is_empty()));
+            request.hopes.learn_from(&run);
             reruns += 1;
         }
     }
@@ -92,7 +94,10 @@ impl Run<'_> {
                 (Demand::Unreached, _) => {}
                 (Demand::InBounds(_), Claim::InBounds) if !standing.failing.is_empty() => {}
                 (Demand::InBounds(bounds), Claim::InBounds) => match self.proof_of(path, &bounds) {
-                    Ok(evidence) => standing.evidence = standing.evidence.max(evidence),
+                    Ok(evidence) => {
+                        standing.evidence = standing.evidence.max(evidence);
+                        self.shed_check(index);
+                    }
                     Err(_) => {
                         standing.failing = claim.goals();
                         subjects.extend(self.subjects_near(path, &bounds));
@@ -184,14 +189,10 @@ impl Run<'_> {
         }
         let all = self.all_possible(&open.iter().map(|it| it.1).collect::<Vec<_>>());
         self.infer_for(path, &[], all);
-        loop {
-            let goals: Vec<Prop> = open.iter().map(|it| it.1).collect();
-            let fails = self.some_failing(path, &goals);
-            if !fails.contains(&true) {
-                return;
-            }
-            failing.extend(open.iter().zip(&fails).filter(|it| *it.1).map(|it| it.0.0));
-            open.retain(|goal| !failing.contains(&goal.0));
-        }
+        let ranks = Rank::of_each(guesses);
+        let (ranks, goals): (Vec<Rank>, Vec<Prop>) =
+            open.iter().map(|it| (ranks[it.0], it.1)).unzip();
+        let fails = self.failing(path, &goals, &ranks);
+        failing.extend(open.iter().zip(fails).filter(|it| it.1).map(|it| it.0.0));
     }
 }

@@ -2,6 +2,8 @@
 //! and assignment in the program keeps. Each is inferred once, when an access first needs it.
 
 use super::callers::Open;
+use super::contexts::Contexts;
+use super::guess::strongest;
 use super::settle::Claim;
 use super::subject_guesses::Samples;
 use super::{Checker, Guess};
@@ -42,7 +44,7 @@ impl Checker<'_> {
         let mut inferred = self.subjects.0.lock().unwrap_or_else(PoisonError::into_inner);
         let pending = Arc::clone(inferred.entry(subject).or_default());
         drop(inferred);
-        Arc::clone(pending.get_or_init(|| self.infer(subject).unwrap_or_default().into()))
+        Arc::clone(pending.get_or_init(|| strongest(&self.infer(subject).unwrap_or_default())))
     }
 
     fn infer(&self, subject: Subject) -> Option<Vec<Guess>> {
@@ -52,16 +54,18 @@ impl Checker<'_> {
         };
         let mut requests = self.requests(&writers)?;
         let mut samples = Samples::default();
-        requests
-            .iter()
-            .for_each(|it| samples.take_from(&mut Run::evaluate(self.survey, self.features, it)));
+        for request in &mut requests {
+            let mut run = Run::evaluate(self.survey, self.features, request);
+            samples.take_from(&mut run);
+            request.hopes.learn_from(&run);
+        }
         let mut guesses = samples.guesses(&writers.fields);
         // Each writer is checked under the guesses, until all in turn have kept them all.
         let (mut passed, mut next, mut effort) = (0, 0, 0);
         while passed < requests.len() && !guesses.is_empty() {
             let count = requests.len();
             let request = &mut requests[next % count];
-            request.invariants.insert(subject, guesses.as_slice().into());
+            request.invariants.insert(subject, strongest(&guesses));
             let failing = self.unkept(request, &guesses, &mut effort);
             if effort > MOST_EFFORT {
                 return None;
@@ -102,7 +106,7 @@ impl Checker<'_> {
         let mut open: Open = request.targets.iter().map(|site| (*site, failing(site))).collect();
         open.retain(|_, goals| !goals.is_empty());
         if let (Entry::Unit(unit), false) = (request.entry, open.is_empty()) {
-            self.prove_in_callers(unit, &mut open, request, claim);
+            self.prove_in_callers(unit, &mut open, &mut Contexts::new(self, &run, claim));
         }
         open.into_values().flatten().collect()
     }

@@ -60,6 +60,7 @@ pub struct Binder {
     /// Whether re-entering a continuation can run its definition again, into the same location.
     pub reinitialised: bool,
     pub mentions: u32,
+    pub first_mention: Option<u32>,
 }
 
 /// The variable holds value number `index` of the `count` that `value` returns.
@@ -95,7 +96,10 @@ impl Outline {
     }
 
     pub fn mentions_in(&self, expr: ExprId) -> &[Mention] {
-        let extent = self.extent(expr);
+        self.mentions_between(self.extent(expr))
+    }
+
+    pub fn mentions_between(&self, extent: Range<u32>) -> &[Mention] {
         let start = self.mentions.partition_point(|mention| mention.position < extent.start);
         let end = self.mentions.partition_point(|mention| mention.position < extent.end);
         &self.mentions[start..end]
@@ -220,6 +224,7 @@ impl Walk<'_> {
         }
         let binder = &mut self.outline.binders[var.index as usize];
         binder.mentions += 1;
+        binder.first_mention.get_or_insert(position);
         if let Some((depth, defining_item)) = self.undefined[var.index as usize] {
             binder.forward = true;
             let block = &mut self.blocks[depth];

@@ -2,18 +2,10 @@
 
 use super::annotation::strongest;
 use super::rewrite::Search;
-use super::{Context, Outcome, Placement, Wording};
-use crate::Verdict;
-use crate::check::{Demand, Entry, Measure, Name, Obj, Part, Question, Request, Run};
-use crate::declarations::{constructors, parse_invariant};
-use crate::infer::Checker;
-use crate::survey::{Site, Unit};
+use super::{Context, Placement, Wording};
+use crate::check::{Measure, Name, Obj, Part, Run};
 use fencepost_expander::program::StructId;
-use fencepost_theories::{Answer, Linear};
-use std::collections::{BTreeMap, BTreeSet};
-
-/// How many of the definitions that build a struct are tried against an invariant.
-const MOST_BUILDERS: usize = 6;
+use fencepost_theories::Linear;
 
 impl Run<'_> {
     /// An invariant of the struct that holds the container, then what is left for the function.
@@ -80,59 +72,5 @@ impl Run<'_> {
                 [_] => least > 1,
                 _ => least <= 0,
             }
-    }
-}
-
-impl Checker<'_> {
-    /// Moves annotations onto structs, unless a construction in the program is sure to break them.
-    pub fn prefer_structs(&self, outcomes: &mut [(Site, Outcome)]) {
-        let mut tried: BTreeMap<(StructId, Vec<String>), bool> = BTreeMap::new();
-        for (_, outcome) in
-            outcomes.iter_mut().filter(|it| it.1.verdict == Verdict::NeedsAnnotation)
-        {
-            let placements = std::mem::take(&mut outcome.on_struct);
-            let Some(Wording::Invariant(id, conditions)) = placements.last().map(|it| &it.wording)
-            else {
-                continue;
-            };
-            let may_hold = tried.entry((*id, conditions.clone()));
-            if *may_hold.or_insert_with(|| self.may_hold(*id, conditions)) {
-                let words = placements.iter().flat_map(|it| it.in_words(self.survey.program, true));
-                outcome.conditions = words.collect();
-                outcome.placements = placements;
-            }
-        }
-    }
-
-    fn may_hold(&self, id: StructId, conditions: &[String]) -> bool {
-        let survey = self.survey;
-        let is_ours = survey.program.file(survey.program.structure(id).span).requested;
-        let text = format!("(and {})", conditions.join(" "));
-        let (true, Ok(statement)) = (is_ours, parse_invariant(survey, id, &text)) else {
-            return false;
-        };
-        let mut builders: BTreeMap<Unit, BTreeSet<Site>> = BTreeMap::new();
-        for &site in constructors(survey, id).flat_map(|var| survey.uses(var)) {
-            builders.entry(survey.unit_of(site)).or_default().insert(site);
-        }
-        builders.into_iter().take(MOST_BUILDERS).all(|(unit, sites)| {
-            let mut request = Request::new(Entry::Unit(unit), sites.into_iter().collect());
-            (request.question, request.trial) =
-                (Question::Declaration, Some([statement.clone()].into()));
-            !Run::evaluate(survey, self.features, &request).breaks_a_requirement()
-        })
-    }
-}
-
-impl Run<'_> {
-    fn breaks_a_requirement(&mut self) -> bool {
-        (0..self.obligations.len()).any(|index| {
-            let (path, demand) = (self.obligations[index].path, &self.obligations[index].demand);
-            let Demand::Meets(asked) = demand else { return false };
-            let (attempted, broken) = (asked.attempted, !asked.condition.kept);
-            !attempted
-                && matches!(self.entails(path, &[], broken), Answer::Valid(_))
-                && self.is_reachable(path, &[])
-        })
     }
 }

@@ -14,6 +14,7 @@ mod requirement;
 mod rewrite;
 mod rivals;
 mod spelling;
+mod trials;
 mod witness;
 mod wording;
 

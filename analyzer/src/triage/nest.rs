@@ -107,7 +107,7 @@ impl Run<'_> {
     }
 
     fn step_of(&mut self, now: Obj, nexts: &[Obj], id: usize) -> Option<Linear> {
-        let is_measured = self.objects[now].measures[Measure::Number as usize].is_some();
+        let is_measured = self.objects.term(now, Measure::Number).is_some();
         let now =
             (is_measured && self.kinds(now).meets(Kinds::INTEGER)).then(|| self.number(now))?;
         let mut steps = Vec::new();

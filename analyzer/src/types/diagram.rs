@@ -21,6 +21,9 @@ pub struct Branch {
     pub outside: Type,
     kinds: Kinds,
     has_names: bool,
+    is_conjunction: bool,
+    /// Whether it is its atom and no more.
+    is_atom: bool,
     size: u32,
 }
 
@@ -64,7 +67,10 @@ impl Type {
             return either.union(&inside);
         }
         let below = [&inside, &either, &outside];
+        let is_conjunction = either.is_nothing() && outside.is_nothing();
         Self::Branch(Arc::new(Branch {
+            is_conjunction,
+            is_atom: is_conjunction && inside.is_any(),
             kinds: held | either.kinds() | outside.kinds(),
             has_names: atom.is_named() || below.iter().any(|it| it.has_names()),
             size: below.iter().fold(1, |size, it| size.saturating_add(it.size())),
@@ -194,7 +200,7 @@ impl Type {
 
     pub fn as_atom(&self) -> Option<&Atom> {
         let Self::Branch(branch) = self else { return None };
-        (branch.is_conjunction() && branch.inside.is_any()).then_some(&branch.atom)
+        branch.is_atom.then_some(&branch.atom)
     }
 
     /// The atoms that the diagram tests.
@@ -240,7 +246,7 @@ impl Branch {
 
     /// Whether all of its values are inside the atom.
     pub fn is_conjunction(&self) -> bool {
-        self.either.is_nothing() && self.outside.is_nothing()
+        self.is_conjunction
     }
 }
 

@@ -95,7 +95,6 @@ impl Clauses {
         self.clauses.clear();
         self.premises.clear();
         self.literals.clear();
-        self.watchers.clear();
         self.trail.clear();
         self.level_starts.clear();
         (self.attached, self.propagated, self.unchanged_prefix) = (0, 0, 0);
@@ -103,7 +102,12 @@ impl Clauses {
 
     pub fn new_boolean(&mut self) -> usize {
         self.booleans.push(Boolean::default());
-        self.watchers.extend([SmallVec::new(), SmallVec::new()]);
+        // The lists of earlier queries are used again, with the room that they have.
+        let literals = 2 * self.booleans.len();
+        if self.watchers.len() < literals {
+            self.watchers.resize_with(literals + 64, SmallVec::new);
+        }
+        self.watchers[literals - 2..literals].iter_mut().for_each(SmallVec::clear);
         self.booleans.len() - 1
     }
 

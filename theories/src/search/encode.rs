@@ -79,8 +79,7 @@ impl Search {
             if lemma.splits {
                 self.add_disjunction(logic, None, cases, lemma.origin);
             } else {
-                let literals: SmallVec<[Literal; 8]> =
-                    cases.map(|p| self.literal(logic, p)).collect();
+                let literals = self.literals(logic, cases);
                 self.clauses.add(&literals, lemma.origin);
             }
         }
@@ -104,7 +103,7 @@ impl Search {
         cases: impl Iterator<Item = Prop>,
         origin: Origin,
     ) {
-        let mut literals: SmallVec<[Literal; 8]> = cases.map(|p| self.literal(logic, p)).collect();
+        let mut literals = self.literals(logic, cases);
         literals.extend(guard.map(|guard| !guard));
         let clause = self.clauses.add(&literals, origin);
         self.agenda.add(clause, guard);
@@ -134,6 +133,16 @@ impl Search {
             }
             Node::Comparison(_) | Node::Integral(_) | Node::Member(..) => {}
         }
+    }
+
+    fn literals(
+        &mut self,
+        logic: &Logic,
+        cases: impl Iterator<Item = Prop>,
+    ) -> SmallVec<[Literal; 8]> {
+        let mut literals = SmallVec::new();
+        cases.for_each(|case| literals.push(self.literal(logic, case)));
+        literals
     }
 
     fn literal(&mut self, logic: &Logic, prop: Prop) -> Literal {

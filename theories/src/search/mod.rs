@@ -10,7 +10,7 @@ mod encode;
 mod hull;
 
 use crate::budget::{Budget, Limited};
-use crate::logic::Logic;
+use crate::logic::{Logic, Prop};
 use crate::model::Model;
 use crate::query::Options;
 use crate::slice::Conjunct;
@@ -78,6 +78,16 @@ impl Search {
         for Conjunct { prop, labels } in conjuncts {
             self.require(logic, prop, labels.map_or(Origin::Plain, Origin::Labels));
         }
+        self.search(logic)
+    }
+
+    /// Goes on from the model just found, with one more conjunct.
+    pub fn solve_further(&mut self, logic: &mut Logic, conjunct: Prop) -> Limited<Outcome> {
+        self.require(logic, conjunct, Origin::Plain);
+        self.search(logic)
+    }
+
+    fn search(&mut self, logic: &mut Logic) -> Limited<Outcome> {
         let mut conflicts = 0;
         loop {
             if let Some(conflict) = self.propagate(logic)? {

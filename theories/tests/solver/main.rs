@@ -5,5 +5,6 @@ mod examples;
 mod maps;
 mod problem;
 mod scale;
+mod series;
 mod syntax;
 mod z3;
