@@ -1,12 +1,8 @@
 #!/usr/bin/env python3
-"""Times `fencepost check` against only parsing the same files with tree-sitter.
+"""Measures fencepost's speed and memory as ratios, in one run, and writes them as a table.
 
-Both are release builds, run in turn on the same number of threads. Times are the median wall-clock
-seconds of the repeats, after one run to warm the file cache; memory is the largest peak, which
-the system never reports as less than this script's own 25 MB or so.
-
-By default it measures the study's corpora, from the cache that `fencepost study` fills, each alone
-and then together, and the whole of the installed Racket.
+It uses release builds, the study's corpora from the cache that `fencepost study` fills, the
+installed Racket, and GNU time. A time is the median wall-clock time of the repeats.
 """
 
 import argparse
@@ -14,70 +10,73 @@ import csv
 import os
 import platform
 import shutil
-import statistics
-import subprocess
 import sys
-import time
 import tomllib
-from dataclasses import dataclass
+from collections.abc import Iterator
 from pathlib import Path
 
 import checker
+import edit_latency
+import optimize_speed
 import racket_oracle
+from benchmarks import scaling, typed_racket
+from benchmarks.timing import Bench, Comparison, peak_megabytes
+
+PARTS = ("corpora", "racket", "scaling", "start-up", "editor", "typed-racket", "optimize")
+NEED_RACKET = {"racket", "typed-racket", "optimize"}
+MOST_MEGABYTES = 500
+START_UP_REPEATS = 200
 
 
-@dataclass(frozen=True)
-class Usage:
-    seconds: float
-    megabytes: float
-
-
-def measure(command: list[str], statuses: tuple[int, ...]) -> Usage:
-    start = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, resources = os.wait4(process.pid, 0)
-    seconds = time.perf_counter() - start
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode not in statuses:
-        sys.exit(f"status {process.returncode} from: {' '.join(command)}")
-    bytes_per_unit = 1 if sys.platform == "darwin" else 1024
-    return Usage(seconds, resources.ru_maxrss * bytes_per_unit / 1e6)
-
-
-def benchmark(
-    fencepost: Path, parse_only: Path, paths: list[Path], jobs: int, repeats: int
-) -> dict[str, object]:
-    folders = [str(path) for path in paths]
-    # An installed Racket would add files that the parser is not given.
-    flags = [f"--jobs={jobs}", "--no-installed-racket"]
-    parse = [str(parse_only), str(jobs), *folders]
-    check = [str(fencepost), "check", "--format=csv", *flags, *folders]
-
-    files, lines = subprocess.run(
-        parse, stdout=subprocess.PIPE, text=True, check=True
-    ).stdout.split()
-    rows = len(checker.check(fencepost, paths, flags).verdicts)
-    if rows == 0:
-        sys.exit(f"there is no access to check in {' '.join(folders)}")
-    parses, checks = zip(
-        *[(measure(parse, (0,)), measure(check, (0, 1, 2))) for _ in range(repeats)]
+def against_parsing(bench: Bench, name: str, paths: list[Path]) -> Iterator[Comparison]:
+    parse_only = checker.build("--release", "--example", "parse_only")
+    if not checker.check(bench.fencepost, paths, ["--no-installed-racket"]).verdicts:
+        sys.exit(f"there is no access to check in {name}")
+    check = bench.check(paths)
+    parsing, checking, alone = bench.seconds(
+        [parse_only, str(bench.jobs), *paths], check, bench.check(paths, jobs=1)
     )
-    parse_seconds = statistics.median(usage.seconds for usage in parses)
-    check_seconds = statistics.median(usage.seconds for usage in checks)
-    return {
-        "files": files,
-        "lines": lines,
-        "accesses": rows,
-        "parse_seconds": f"{parse_seconds:.3f}",
-        "check_seconds": f"{check_seconds:.3f}",
-        "check_seconds_min": f"{min(usage.seconds for usage in checks):.3f}",
-        "check_seconds_max": f"{max(usage.seconds for usage in checks):.3f}",
-        "ratio": f"{check_seconds / parse_seconds:.2f}",
-        "check_peak_mb": round(max(usage.megabytes for usage in checks)),
-        "threads": jobs,
-        "repeats": repeats,
-        "machine": machine(),
-    }
+    yield Comparison(name, checking, "parsing with tree-sitter", parsing, "s", at_most=3)
+    target = 1.7 if bench.jobs == 2 else None
+    threads = f"{bench.jobs} threads"
+    yield Comparison(f"{name} on 1 thread", alone, threads, checking, "s", at_least=target)
+    yield Comparison(name, peak_megabytes(check), "the limit", MOST_MEGABYTES, "MB", at_most=1)
+
+
+def start_up(bench: Bench) -> Comparison:
+    """With the default flags, as a hook would run it."""
+    file = min((checker.ROOT / "datasets/example").rglob("*.rkt"))
+    checking, version = bench.seconds(
+        [bench.fencepost, "check", file], [bench.fencepost, "--version"], repeats=START_UP_REPEATS
+    )
+    return Comparison("one small file", checking, "--version", version, "s", at_most=5)
+
+
+def editing(bench: Bench, name: str, folder: Path) -> Comparison:
+    edit = edit_latency.measure(bench.fencepost, folder, bench.jobs, bench.repeats).median
+    (full,) = bench.seconds(bench.check([folder]))
+    return Comparison(f"an edit in {name}", edit, "a full run", full, "s", at_most=0.1)
+
+
+def comparisons(bench: Bench, options: argparse.Namespace) -> Iterator[Comparison]:
+    parts = options.only or PARTS
+    if {"corpora", "editor"} & set(parts):
+        corpora = dict(options.corpus or cached_corpora())
+        if "corpora" in parts:
+            yield from against_parsing(bench, " + ".join(corpora), list(corpora.values()))
+        if "editor" in parts:
+            yield editing(bench, *next(iter(corpora.items())))
+    if "racket" in parts:
+        yield from against_parsing(bench, "Racket's tree", list(racket_oracle.installed_folders()))
+    if "scaling" in parts:
+        yield from scaling.compare(bench)
+    if "start-up" in parts:
+        yield start_up(bench)
+    if "typed-racket" in parts:
+        yield typed_racket.compare(bench)
+    if "optimize" in parts:
+        for it in optimize_speed.measure(bench.fencepost):
+            yield Comparison(it.program, it.before_ms, "after --optimize", it.after_ms, "ms")
 
 
 def machine() -> str:
@@ -124,46 +123,48 @@ def parse_arguments() -> argparse.Namespace:
         metavar="NAME=DIR",
         help="measure these folders in place of the study's (repeatable)",
     )
-    parser.add_argument("--no-racket", action="store_true", help="leave out the installed Racket")
+    parser.add_argument(
+        "--only", choices=PARTS, action="append", help="measure only this part (repeatable)"
+    )
     parser.add_argument("--jobs", type=int, default=os.cpu_count() or 1)
     parser.add_argument("--repeats", type=int, default=5)
-    parser.add_argument("--output", type=Path, default=checker.ROOT / "results/benchmark.csv")
+    parser.add_argument(
+        "--output", type=Path, help="default: results/benchmark.csv, unless --only is given"
+    )
     options = parser.parse_args()
     if min(options.jobs, options.repeats) < 1:
         parser.error("--jobs and --repeats are at least 1")
-    if not options.no_racket and shutil.which("racket") is None:
-        parser.error("Racket is not installed; give --no-racket to go without its sources")
+    if NEED_RACKET & set(options.only or PARTS) and shutil.which("racket") is None:
+        parser.error("Racket is not installed; choose parts that do without it with --only")
+    if shutil.which("time") is None:
+        parser.error("GNU time is not installed")
+    if options.output is None and not options.only:
+        options.output = checker.ROOT / "results/benchmark.csv"
     return options
 
 
-def main() -> None:
-    options = parse_arguments()
-    corpora = dict(options.corpus or cached_corpora())
-    workloads = {name: [folder] for name, folder in corpora.items()}
-    if len(corpora) > 1:
-        workloads["+".join(corpora)] = list(corpora.values())
-    if not options.no_racket:
-        workloads["racket"] = list(racket_oracle.installed_folders())
-    options.output.parent.mkdir(parents=True, exist_ok=True)
-    fencepost = options.fencepost or checker.build("--release", "--bin", "fencepost")
-    parse_only = checker.build("--release", "--example", "parse_only")
-
-    rows = []
-    for name, paths in workloads.items():
-        row = {
-            "corpus": name,
-            **benchmark(fencepost, parse_only, paths, options.jobs, options.repeats),
-        }
-        summary = "{corpus}: {check_seconds} s, {ratio} times the parse, {check_peak_mb} MB"
-        print(summary.format(**row), flush=True)
-        rows.append(row)
-
-    partial = options.output.with_suffix(".partial")
+def write(rows: list[dict[str, str]], output: Path) -> None:
+    output.parent.mkdir(parents=True, exist_ok=True)
+    partial = output.with_suffix(".partial")
     with partial.open("w", encoding="utf-8", newline="") as out:
         writer = csv.DictWriter(out, list(rows[0]))
         writer.writeheader()
         writer.writerows(rows)
-    partial.replace(options.output)
+    partial.replace(output)
+
+
+def main() -> None:
+    options = parse_arguments()
+    fencepost = options.fencepost or checker.build("--release", "--bin", "fencepost")
+    rows = []
+    for comparison in comparisons(Bench(fencepost, options.jobs, options.repeats), options):
+        row = comparison.row() | {"threads": str(options.jobs), "machine": machine()}
+        line = "{work}: {measured} {unit}; {against}: {baseline} {unit}; ratio {ratio}"
+        missed = ", which is not {target}" if row["met"] == "false" else ""
+        print((line + missed).format(**row), flush=True)
+        rows.append(row)
+    if options.output:
+        write(rows, options.output)
 
 
 if __name__ == "__main__":
