@@ -12,7 +12,8 @@
          racket/stream
          "programs/checker.rkt"
          "programs/generate.rkt"
-         "programs/run.rkt")
+         "programs/run.rkt"
+         "programs/tree.rkt")
 
 ;; A name that a program must use to show it, the start of that name's line, and a change to the line.
 (define plants
@@ -27,7 +28,7 @@
     (unsafe-vector-ref "unsafe-vector-ref " "vector unsafe" "vector")
     (vector-filter "vector-filter " "(<= (len r)" "(= (len r)")
     (read-bytes "read-bytes ::" "(<= (len r)" "(= (len r)")
-    (chaperone-box "unbox ::" "#:runs-handlers" "")))
+    (wrapped "unbox ::" "#:runs-handlers" "")))
 
 (define most-programs 600)
 
@@ -42,9 +43,9 @@
     [#f (raise-user-error 'planted_rules "the binary has no line ~s with ~s" start right)]))
 
 (define (programs-using name)
-  (for*/stream ([number (in-naturals)]
+  (for*/stream ([number (in-range 1000000)]
                 [forms (in-value (let-values ([(forms twin) (generate number)]) forms))]
-                #:when (memq name (flatten forms))
+                #:when (memq name (append (flatten forms) (map site-name (sites-in forms))))
                 #:unless (assq 'language forms))
     forms))
 

@@ -117,11 +117,13 @@
     (one-of `(let/cc here (set-box! ,k here))
             `(call/cc (λ (here) (set-box! ,k here)))
             `(for-each (λ (_) (let/cc here (set-box! ,k here))) '(0))
-            `(unbox (chaperone-box (box 0) (λ (b x) (let/cc here (set-box! ,k here)) x) (λ (b x) x)))
+            '(unbox wrapped)
             (let ([mark (fresh "mark")])
               (lift! `(define (,mark b) (call/cc (λ (here) (set-box! b here)))))
               `(,mark ,k))))
-  `(let ([,k (box #f)] [,i ,(some-number known)])
+  `(let* ([,k (box #f)]
+          [wrapped (chaperone-box (box 0) (λ (b x) (let/cc here (set-box! ,k here)) x) (λ (b x) x))]
+          [,i ,(some-number known)])
      ,(guarded (valid-index i c)
                `(begin ,capture
                        ,(inside (with-index known c i))
