@@ -3,6 +3,7 @@
 
 (require racket/list
          racket/match
+         "collections.rkt"
          "conditions.rkt"
          "control.rkt"
          "elements.rkt"
@@ -23,7 +24,7 @@
 
 (define ways
   (append straight-line-ways looping-ways calling-ways mutating-ways rarer-ways element-ways
-          macro-ways promising-ways library-ways))
+          macro-ways promising-ways library-ways collection-ways))
 
 (define (leaf known)
   (match-define (cons c i) (one-of (first (scope-indices known)) (pick (scope-indices known))))
