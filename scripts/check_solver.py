@@ -17,7 +17,7 @@ from pathlib import Path
 
 import checker
 
-NAME = re.compile(r"\b[xcp]\d+\b")
+NAME = re.compile(r"(?<!#)\b[xcp]\d+\b")
 BATCH = 200
 
 

@@ -30,6 +30,7 @@ mod smtlib;
 mod stamped;
 mod structure;
 mod theory;
+mod transcript;
 
 pub use budget::GaveUp;
 pub use linear::{Linear, Var};

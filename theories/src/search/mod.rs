@@ -39,6 +39,8 @@ pub(crate) struct Search {
     told: usize,
     /// The decision level that the theories are at.
     level: usize,
+    /// The conjuncts of the question.
+    asked: Vec<Prop>,
 }
 
 impl Default for Search {
@@ -51,6 +53,7 @@ impl Default for Search {
             shared: Shared::default(),
             told: 0,
             level: 0,
+            asked: Vec::new(),
         }
     }
 }
@@ -77,6 +80,7 @@ impl Search {
         self.reset();
         for Conjunct { prop, labels } in conjuncts {
             self.require(logic, prop, labels.map_or(Origin::Plain, Origin::Labels));
+            self.asked.push(prop);
         }
         self.search(logic)
     }
@@ -84,10 +88,17 @@ impl Search {
     /// Goes on from the model just found, with one more conjunct.
     pub fn solve_further(&mut self, logic: &mut Logic, conjunct: Prop) -> Limited<Outcome> {
         self.require(logic, conjunct, Origin::Plain);
+        self.asked.push(conjunct);
         self.search(logic)
     }
 
     fn search(&mut self, logic: &mut Logic) -> Limited<Outcome> {
+        let outcome = self.find_model(logic);
+        crate::transcript::record(logic, &self.asked, &outcome);
+        outcome
+    }
+
+    fn find_model(&mut self, logic: &mut Logic) -> Limited<Outcome> {
         let mut conflicts = 0;
         loop {
             if let Some(conflict) = self.propagate(logic)? {
@@ -114,6 +125,7 @@ impl Search {
     }
 
     fn reset(&mut self) {
+        self.asked.clear();
         self.clauses.clear();
         self.encoding.clear();
         self.agenda.clear();
