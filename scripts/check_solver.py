@@ -37,13 +37,16 @@ def entries(log: Path) -> Iterator[tuple[str, str]]:
                 lines.clear()
 
 
-def ask_z3(scripts: Sequence[str], template: str, steps: int) -> list[str]:
+def limited(steps: int) -> str:
     """z3's limit counts steps too, so its answers do not depend on the machine."""
+    return f"(set-option :rlimit {steps})\n{{}}(set-option :rlimit 0)"
+
+
+def ask_z3(scripts: Sequence[str], template: str) -> list[str]:
     verdicts: list[str] = []
     for start in range(0, len(scripts), BATCH):
         text = "".join(map(template.format, scripts[start : start + BATCH]))
-        command = ["z3", "-in", f"rlimit={steps}"]
-        done = subprocess.run(command, input=text, capture_output=True, text=True, check=False)
+        done = subprocess.run(["z3", "-in"], input=text, capture_output=True, text=True, check=False)
         verdicts += done.stdout.split()
     if len(verdicts) != len(scripts) or not set(verdicts) <= {"sat", "unsat", "unknown"}:
         sys.exit(f"z3 did not answer each question: {' '.join(verdicts[-30:])}")
@@ -52,9 +55,9 @@ def ask_z3(scripts: Sequence[str], template: str, steps: int) -> list[str]:
 
 def judge(scripts: Sequence[str]) -> list[str]:
     """First with z3's incremental solver, which starts quickly, and then with its tactics."""
-    quick = ask_z3(scripts, "(push)\n(set-option :rlimit 200000)\n{}(set-option :rlimit 0)(pop)\n", 0)
+    quick = ask_z3(scripts, f"(push){limited(30_000)}(pop)")
     hard = [script for script, verdict in zip(scripts, quick, strict=True) if verdict == "unknown"]
-    later = iter(ask_z3(hard, "{}(reset)\n", 500_000))
+    later = iter(ask_z3(hard, f"{limited(60_000)}(reset)"))
     return [next(later) if verdict == "unknown" else verdict for verdict in quick]
 
 
@@ -86,8 +89,8 @@ def main() -> int:
         verdicts = judge(scripts)
         tally = Counter(verdicts)
         print(
-            f"{answer}: given {given[answer]} times, to {len(distinct)} questions; of {len(scripts)}, "
-            f"z3 proves {tally['unsat']}, refutes {tally['sat']} and gives up on {tally['unknown']}",
+            f"{answer}: {given[answer]} searches, {len(distinct)} questions; of {len(scripts)}, z3 "
+            f"proves {tally['unsat']}, refutes {tally['sat']} and gives up on {tally['unknown']}",
             flush=True,
         )
         contradiction = {"valid": "sat", "invalid": "unsat"}.get(answer)
