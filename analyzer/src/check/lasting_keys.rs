@@ -4,6 +4,7 @@
 
 use super::keys::{Comparator, Held};
 use super::projections::Projection;
+use super::stack::Purpose;
 use super::{Obj, Run, Shape};
 use crate::Reason;
 use crate::types::Kinds;
@@ -38,7 +39,12 @@ impl Run<'_> {
         let Some((_, before)) = self.tables.lasting.loops.get(&invariant) else { return };
         let now = &self.state.tables;
         if !before.iter().all(|held| now.iter().any(|it| it.growth == held.growth)) {
-            self.tables.lasting.loops.remove(&invariant);
+            // The loops around it go on from its exit, which has not seen this turn's removal.
+            for (_, activation) in self.calls.under_way() {
+                if let Purpose::Loop(active) = &activation.purpose {
+                    self.tables.lasting.loops.remove(&active.invariant);
+                }
+            }
         }
     }
 

@@ -2,7 +2,7 @@
 ;; flags: --checks keys
 ;; A key lasts through a loop that removes none, and in a table that no unseen code can reach.
 (provide total private counted default-port own-keys shared removed-later removed-by-a-closure
-         dropped-by-a-turn session-user forget-user!)
+         removed-by-an-inner-loop dropped-by-a-turn session-user forget-user!)
 
 (define (total table numbers)
   (hash-set! table 'sum 0)
@@ -42,6 +42,13 @@
   (define table (make-hash '((a . 1))))
   (callback (λ () (hash-remove! table 'a)))
   (hash-ref table 'a)) ; => fails
+
+;; client: (removed-by-an-inner-loop (make-hash))
+(define (removed-by-an-inner-loop table)
+  (hash-set! table 'a 1)
+  (for ([_ 2])
+    (hash-ref table 'a) ; => fails
+    (for ([_ 1]) (hash-remove! table 'a))))
 
 ;; client: (dropped-by-a-turn '(all))
 (define (dropped-by-a-turn words)
