@@ -15,6 +15,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A run makes no more invariants of parts than this.
 const MOST_INVARIANTS: usize = 24;
+/// Nor any, if it has evaluated more expressions than this. They would use up the solver steps that
+/// its loops' own invariants need.
+const LONGEST_RUN: u32 = 800;
 /// Each looks for bounds in this many comparisons of either sort.
 const MOST_COMPARISONS: usize = 40;
 
@@ -104,7 +107,7 @@ impl<'p> Run<'p> {
     }
 
     pub(super) fn describe_results(&mut self) {
-        if self.projections.calls.is_empty() || !self.features.invariants {
+        if self.projections.calls.is_empty() || !self.may_project() {
             return;
         }
         let (wanted, calls) = (self.wanted(), std::mem::take(&mut self.projections.calls));
@@ -138,9 +141,13 @@ impl<'p> Run<'p> {
         whole
     }
 
+    fn may_project(&self) -> bool {
+        self.features.invariants && self.steps <= LONGEST_RUN
+    }
+
     pub(super) fn awaits_projections(&self) -> bool {
         let has_place = |reading: &Reading| self.place_of(reading).is_some();
-        self.features.invariants && self.projections.readings.iter().any(has_place)
+        self.may_project() && self.projections.readings.iter().any(has_place)
     }
 
     pub(super) fn describe_projections(&mut self) {
