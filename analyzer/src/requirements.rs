@@ -178,7 +178,17 @@ fn declared_targets(survey: &Survey<'_>, module: ModuleId) -> Vec<Target> {
 }
 
 fn by_types(survey: &Survey<'_>, module: ModuleId) -> Vec<Target> {
-    targets(survey, module, |var| survey.refined_domain(var), survey.promises_by_types(module))
+    let promises = survey.promises_by_types(module);
+    let mut targets = targets(survey, module, |var| survey.refined_domain(var), promises);
+    for expr in &survey.program.module(module).exprs {
+        let ExprKind::Apply { operator, .. } = expr.kind else { continue };
+        let site = Site { module, expr: operator };
+        if survey.gives_refined_function(site) && !survey.extent(site).is_empty() {
+            let (question, span) = (Question::Precondition, survey.expr(site).span);
+            targets.push(Target { question, site, span, export: None, escapes: false });
+        }
+    }
+    targets
 }
 
 /// A function that has a refined type as well is checked by that.

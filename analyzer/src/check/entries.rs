@@ -76,7 +76,9 @@ impl<'p> Run<'p> {
                 self.visit_entries(table, function, at);
                 unseen(self, &[])
             }
-            (_, &[table]) if known && let Some((showing, is_list)) = walk(name) => {
+            (_, &[table]) | ("hash-keys" | "hash-values" | "hash->list", &[table, _])
+                if known && let Some((showing, is_list)) = walk(name) =>
+            {
                 let kinds = if is_list { Kinds::LIST } else { Kinds::INSTANCE };
                 let snapshot = (is_list && self.judges_claims()).then(|| self.entries(table));
                 // Walking a table removes no key from any.

@@ -3,8 +3,8 @@
 use super::typed::{DEEPEST_TYPE, Meaning, Resolved, Typed};
 use super::{Measure, Obj, Part, Run, Shape};
 use crate::types::{
-    Atom, Author, Branch, Comparison, Formula, Kinds, MAX_LENGTH, Mutability, Operator, Range,
-    Refinement, Term, Type,
+    Atom, Author, Branch, Comparison, Formula, Holder, Kinds, MAX_LENGTH, Mutability, Operator,
+    Range, Refinement, Term, Type,
 };
 use fencepost_expander::program::{Literal, Parent, StructId};
 use fencepost_theories::{Linear, Prop};
@@ -98,7 +98,10 @@ impl<'p> Run<'p> {
         match self.unfolded(typed) {
             Some(Resolved::Type(meant)) => self.member_within(obj, meant, ask, depth),
             Some(sources) => self.member_of_resolved(obj, sources, ask, depth),
-            None if ask == Ask::Lacks => self.lacks(obj, typed, depth),
+            None if ask == Ask::Lacks => {
+                let facts = [self.lacks(obj, typed, depth), self.has_no_subtype(obj, typed.ty)];
+                self.logic.and(&facts)
+            }
             None => self.has(obj, typed, ask, depth),
         }
     }
@@ -173,6 +176,15 @@ impl<'p> Run<'p> {
         self.set_measure(obj, Measure::Length, length.clone());
         self.objects[obj].evidence = self.objects[obj].evidence.max(evidence);
         self.between(&length, Range { least: Some(0), most: Some(MAX_LENGTH) })
+    }
+
+    /// L-Not: a value outside a type has none of the types within it.
+    fn has_no_subtype(&mut self, obj: Obj, atom: &Atom) -> Prop {
+        let known = self.objects[self.underlying(obj)].types.iter();
+        let is_vector = matches!(atom, Atom::Vector(..) | Atom::Holder(Holder::Vector(_), _));
+        let within = known.filter(|it| is_vector && it.1.ty.is_closed_subtype_of(atom));
+        let facts: Vec<Prop> = within.map(|it| !it.0).collect();
+        self.logic.and(&facts)
     }
 
     fn lacks(&mut self, obj: Obj, typed: Typed<'p, Atom>, depth: u32) -> Prop {

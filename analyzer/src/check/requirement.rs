@@ -220,40 +220,57 @@ impl<'p> Run<'p> {
         arguments: &Arguments,
         at: At<'p>,
     ) {
-        let ExprKind::Variable(var, _) = self.survey.expr(site).kind else { return };
         let callee = self.underlying(callee);
         let (before, disturbances) = (self.state.clone(), self.contents.disturbances);
-        let (condition, facts) =
-            self.aside(|run| match run.survey.precondition(var, at.module)? {
-                Precondition::Type => {
-                    let function = run.function_type(run.declared_type(var, at.frame)?)?;
-                    run.fits_type(function, arguments, at.module)
-                }
-                Precondition::ParameterType => {
-                    let types = run.objects[callee].types.clone();
-                    let each = types
-                        .into_iter()
-                        .map(|it| run.fits_type(Function::of(it.1)?, arguments, at.module));
-                    let each: Vec<Condition> = each.collect::<Option<_>>()?;
-                    (!each.is_empty()).then(|| Condition { kept: Prop::TRUE, ..run.all_of(&each) })
-                }
-                Precondition::Parameters => run.fits_parameters(callee, arguments, at.module),
-                Precondition::Fields => run.fits_fields(var, arguments, at.module),
-                Precondition::Contract => match run.objects[callee].shape {
-                    Shape::Guarded { contract, .. } => run.fits_contract(contract, arguments),
-                    _ => None,
-                },
-                Precondition::Stated(expr) => {
-                    let contract = run.quietly(Site { module: var.module, expr })?;
-                    run.fits_contract(contract, arguments)
-                }
-            });
+        let (condition, facts) = self.aside(|run| match run.survey.expr(site).kind {
+            ExprKind::Variable(var, _) => run.fits_variable(var, callee, arguments, at),
+            _ => run.fits_value_type(callee, arguments, at.module),
+        });
         (self.state, self.contents.disturbances) = (before, disturbances);
         let Some(Condition { kept, broken }) = condition else {
             return self.oblige(site, Demand::Lost(Reason::UnknownFunction));
         };
         let [kept, broken] = [kept, broken].map(|side| self.logic.and(&[facts, side]));
         self.require(site, Condition { kept, broken }, arguments.all().collect());
+    }
+
+    fn fits_variable(
+        &mut self,
+        var: VarId,
+        callee: Obj,
+        arguments: &Arguments,
+        at: At<'p>,
+    ) -> Option<Condition> {
+        match self.survey.precondition(var, at.module)? {
+            Precondition::Type => {
+                let function = self.function_type(self.declared_type(var, at.frame)?)?;
+                self.fits_type(function, arguments, at.module)
+            }
+            Precondition::ValueType => self.fits_value_type(callee, arguments, at.module),
+            Precondition::Parameters => self.fits_parameters(callee, arguments, at.module),
+            Precondition::Fields => self.fits_fields(var, arguments, at.module),
+            Precondition::Contract => match self.objects[callee].shape {
+                Shape::Guarded { contract, .. } => self.fits_contract(contract, arguments),
+                _ => None,
+            },
+            Precondition::Stated(expr) => {
+                let contract = self.quietly(Site { module: var.module, expr })?;
+                self.fits_contract(contract, arguments)
+            }
+        }
+    }
+
+    /// That the arguments fit each function type that the callee may have been given.
+    fn fits_value_type(
+        &mut self,
+        callee: Obj,
+        arguments: &Arguments,
+        caller: ModuleId,
+    ) -> Option<Condition> {
+        let types = self.objects[callee].types.clone().into_iter();
+        let each = types.map(|it| self.fits_type(Function::of(it.1)?, arguments, caller));
+        let each: Vec<Condition> = each.collect::<Option<_>>()?;
+        (!each.is_empty()).then(|| Condition { kept: Prop::TRUE, ..self.all_of(&each) })
     }
 
     /// That the arguments fit some case of a function type.

@@ -17,8 +17,8 @@ const MOST_CONTRACT_NAMES: usize = 3;
 pub enum Precondition {
     /// The variable's own function type.
     Type,
-    /// The type that the enclosing function gives to this parameter.
-    ParameterType,
+    /// The type that the value came with, as a parameter or as the result of a call.
+    ValueType,
     /// The annotations on the parameters of the function that the variable names.
     Parameters,
     /// The types of a struct's fields.
@@ -139,17 +139,30 @@ impl<'p> Survey<'p> {
                 Some(Precondition::Type)
             }
             _ if self.type_of_parameter(var).is_some_and(|ty| self.has_refined_domain(ty)) => {
-                Some(Precondition::ParameterType)
+                Some(Precondition::ValueType)
             }
             _ => {
                 let value = self.binder(var).definition?.value;
+                if self.gives_refined_function(Site { module: var.module, expr: value }) {
+                    return Some(Precondition::ValueType);
+                }
                 let (_, clauses) = self.lambda_at(Site { module: var.module, expr: value })?;
                 clauses.iter().any(refined_parameter).then_some(Precondition::Parameters)
             }
         }
     }
 
-    /// The same, of contracts alone.
+    /// Whether it is a call whose declared result is a function with a refined domain.
+    pub fn gives_refined_function(&self, site: Site) -> bool {
+        let ExprKind::Apply { operator, .. } = self.expr(site).kind else { return false };
+        let ExprKind::Variable(var, _) = self.expr(Site { expr: operator, ..site }).kind else {
+            return false;
+        };
+        let cases = self.type_of_var(var).map(|ty| self.cases(ty, MOST_NAMES));
+        cases.into_iter().flatten().any(|case| self.has_refined_domain(&case.result))
+    }
+
+    /// What a call of the variable from this module must meet by a contract.
     pub fn arithmetic_domain(&self, var: VarId, caller: ModuleId) -> Option<Precondition> {
         let asks = |expr| {
             self.arrow_at(Site { module: var.module, expr }).is_some_and(|(module, arrow)| {

@@ -200,7 +200,7 @@ impl Parser {
         parts.iter().map(|part| self.term(part)).collect()
     }
 
-    fn term(&mut self, syntax: &TypeSyntax) -> Option<Term> {
+    pub(super) fn term(&mut self, syntax: &TypeSyntax) -> Option<Term> {
         match &syntax.kind {
             TypeSyntaxKind::Literal(Literal::Number(Number::Integer(value))) => {
                 Some(Term::Integer(i128::from(*value)))

@@ -1,5 +1,6 @@
 //! Function types: prefix and infix arrows, `->*`, and dependent arrows.
 
+use super::latent::is_result_option;
 use super::parse::{Parser, annotated_name, form_name, is_spelled, keyword, list};
 use super::{Atom, Author, Formula, Kinds, Type};
 use fencepost_expander::Symbol;
@@ -107,12 +108,18 @@ impl Parser {
     /// What follows `->` or the prototype's `~>`.
     pub(super) fn prefix_arrow(&mut self, parts: &[TypeSyntax]) -> Option<Signature> {
         let colon = parts.iter().position(|part| is_spelled(part, ":")).unwrap_or(parts.len());
+        let is_dependent = parts.first().and_then(dependent_arguments).is_some();
+        let options =
+            parts.iter().position(is_result_option).filter(|&at| is_dependent && at < colon);
+        let (parts, options) = parts.split_at(options.unwrap_or(parts.len()));
+        let colon = colon.min(parts.len());
         let (domain, range) = parts.split_at(colon.checked_sub(1)?);
         let Some(arguments) = domain.first().and_then(dependent_arguments) else {
             return self.arrow(domain, range);
         };
         self.naming(&names(arguments), |parser| {
-            let signature = parser.arrow(arguments, range)?;
+            let mut signature = parser.arrow(arguments, range)?;
+            signature.result = parser.with_result_options(signature.result, options)?;
             Some(Signature { precondition: parser.precondition(&domain[1..])?, ..signature })
         })
     }

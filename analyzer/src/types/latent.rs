@@ -1,11 +1,44 @@
 //! Latent propositions: what follows the colon in the type of a predicate.
 
 use super::parse::{Parser, form_name, is_spelled, keyword, list, spelling};
-use super::{Formula, Operator, Signature, Term};
+use super::{Atom, Comparison, Formula, Kinds, Operator, Refinement, Signature, Term, Type};
 use fencepost_expander::Symbol;
 use fencepost_expander::program::{Literal, NameMeaning, Number, TypeSyntax, TypeSyntaxKind};
 
+pub(super) fn is_result_option(syntax: &TypeSyntax) -> bool {
+    matches!(keyword(syntax).as_deref(), Some("+" | "-" | "object"))
+}
+
 impl Parser {
+    /// The `#:+`, `#:-` and `#:object` of a dependent arrow, as a refinement of its result.
+    pub(super) fn with_result_options(
+        &mut self,
+        base: Type,
+        options: &[TypeSyntax],
+    ) -> Option<Type> {
+        if options.is_empty() {
+            return Some(base);
+        }
+        let name = Symbol::from("#result");
+        let is = |kinds| Formula::Is(Term::Name(name, None), Type::of_kinds(kinds));
+        let mut claims = Vec::new();
+        for option in options.chunks(2) {
+            let [marker, operand] = option else { return None };
+            let (excused, claim) = match keyword(marker)?.as_str() {
+                "+" => (Kinds::FALSE, self.conjunction(&option[1..])),
+                "-" => (!Kinds::FALSE, self.conjunction(&option[1..])),
+                "object" => {
+                    let sides = vec![Term::Name(name, None), self.term(operand)?];
+                    (!Kinds::INTEGER, Formula::Compare(Comparison::Equal, sides))
+                }
+                _ => return None,
+            };
+            claims.push(Formula::Or(vec![is(excused), claim]));
+        }
+        let formula = Formula::And(claims);
+        Some(Atom::Refine(Refinement { name, base, formula, author: self.vouch() }).into())
+    }
+
     /// `T`, `T @ car ...`, or `#:+ proposition ... #:- proposition ...`. Arguments that they speak
     /// of are given names.
     pub(super) fn latent(&mut self, parts: &[TypeSyntax], signature: &mut Signature) {

@@ -2,6 +2,7 @@
 
 use super::atom::Mark;
 use super::function::is_arrow;
+use super::latent::is_result_option;
 use super::{Atom, Author, Holder, Kinds, Mutability, Range, Refinement, Signature, Type};
 use fencepost_expander::program::{
     Literal, NameMeaning, Number, TypeSyntax, TypeSyntaxKind, VarId,
@@ -147,6 +148,12 @@ impl Parser {
 
     /// Far quicker than parsing it, and true of every type in which that would find one.
     pub fn may_hold_refinement(syntax: &TypeSyntax) -> bool {
+        // A predicate's `#:+` follows a colon, and is no refinement.
+        let mut before_colon =
+            list(syntax).into_iter().flatten().take_while(|it| !is_spelled(it, ":"));
+        if before_colon.any(is_result_option) {
+            return true;
+        }
         match list(syntax) {
             Some(parts) => parts.iter().any(Self::may_hold_refinement),
             None => {

@@ -67,6 +67,14 @@
 (define (along-a-path [p : (Pairof Any Any)] [ok? : (-> (Pairof Any Any) Boolean : Byte @ cdr)])
   (if (ok? p) (vector-ref table (cdr p)) 0)) ; => proved
 
+;; A false answer rules out a member of a union of vectors.
+(define-type Point (U (Immutable-Vector Real) (Immutable-Vector Real Real)))
+(define (not-short [p : Point] [short? : (-> Any Boolean : (Immutable-Vector Real))])
+  (if (short? p) 0 (vector-ref p (random 1 2)))) ; => proved
+
+;; client: (not-of-integers (vector-immutable 0.5))
+(define (not-of-integers [p : Point])
+  (if ((make-predicate (Immutable-Vector Integer)) p) 0 (vector-ref p (random 1 2)))) ; => fails
 ;; 6: the conjunction may have failed for either variable.
 ;; client: (half -1 'other)
 (define (half [x : (U Byte Negative-Integer)] [y : Any])

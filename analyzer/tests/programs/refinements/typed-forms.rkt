@@ -22,6 +22,14 @@
 (define (spell-all [digits : (Listof Digit)]) (map spell digits)) ; => proved
 (define (spell-any [numbers : (Listof Integer)]) (map spell numbers)) ; => fails
 
+(: indexer (-> ([n : Natural]) (-> (Refine [i : Natural] (< i n)) Integer)))
+(define (indexer n) (λ (i) i))
+(define (within) ((indexer 3) 2)) ; => proved
+(define (anywhere [i : Natural]) ((indexer 3) i)) ; => fails
+(define (named [i : Natural])
+  (define at (indexer 3))
+  (at i)) ; => fails
+
 (: last-digits (-> (Listof Integer) (Listof Digit)))
 (define (last-digits numbers) ; => proved
   (for/list ([n (in-list numbers)]) (modulo n 10)))
