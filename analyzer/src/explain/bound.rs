@@ -87,27 +87,28 @@ impl Run<'_> {
         used.map(note).collect()
     }
 
-    /// Why something that no test or invariant gave is known at an expression.
+    /// Why a fact that is credited to nothing in particular is known at an expression. What the
+    /// arms of an `and` or an `or` knew is kept at its test.
     fn meaning_at(&self, site: Option<Site>) -> String {
-        let operator = site.and_then(|site| match self.survey.expr(site).kind {
+        let Some(site) = site else { return "by the way it is computed".into() };
+        let called = match self.survey.expr(site).kind {
+            ExprKind::If { .. } | ExprKind::Block { .. } => return "by a test".into(),
             ExprKind::Apply { operator, .. } => {
-                Some(&self.survey.expr(Site { expr: operator, ..site }).kind)
+                match self.survey.expr(Site { expr: operator, ..site }).kind {
+                    ExprKind::Library(name, _) => Some(name.as_str()),
+                    _ => None,
+                }
             }
             _ => None,
-        });
-        match operator {
-            Some(ExprKind::Library(name, _)) if !name.starts_with("#%") => {
-                format!("since `{name}` returned")
-            }
-            Some(ExprKind::Library(..)) => "since the loop's sequence was accepted".into(),
-            _ if site.is_some_and(|it| {
-                self.survey.program.module(it.module).typing == Typing::Typed
-            }) =>
-            {
-                "by a type".into()
-            }
-            _ => "by the way it is computed".into(),
+        };
+        match (called, self.survey.program.module(site.module).typing) {
+            (Some(name), _) if name.ends_with(['<', '=', '>', '?']) || name == "not" => "by a test",
+            (Some(name), _) if name.starts_with("#%") => "since the loop accepted its sequence",
+            (Some(name), _) => return format!("since `{name}` returned"),
+            (None, Typing::Typed) => "by a type",
+            (None, _) => "by the way it is computed",
         }
+        .into()
     }
 
     /// What is known of a bound that is missing by just one.

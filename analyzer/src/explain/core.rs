@@ -2,7 +2,7 @@
 //! stays dropped if the goal still follows.
 
 use crate::check::{Run, Source};
-use fencepost_theories::{Answer, Options, Prop, Structure};
+use fencepost_theories::{Answer, Linear, Options, Prop, Structure, Var};
 use std::ops::Range;
 
 /// Propositions share their parts, so one taken apart in full may be exponentially large.
@@ -61,8 +61,40 @@ impl Run<'_> {
         for part in parts.iter_mut().filter(|it| !it.dropped && it.children.is_empty()) {
             part.impossible = self.suffice(Vec::new(), Prop::TRUE, !part.prop);
         }
+        self.leave_out_turns(&mut parts, facts.len());
         let told = facts.iter().enumerate().map(|(root, fact)| (self.told(&parts, root), fact.1));
         told.flat_map(|(words, source)| words.into_iter().map(move |it| (it, source))).collect()
+    }
+
+    /// A count of turns that only says that a counter has moved one way is told without it:
+    /// `lo + turns ≤ k` and `0 ≤ turns` become `lo ≤ k`.
+    fn leave_out_turns(&mut self, parts: &mut [Part], roots: usize) {
+        let (mut pending, mut kept) = (Vec::from_iter(0..roots), Vec::new());
+        while let Some(index) = pending.pop() {
+            let part = &parts[index];
+            match self.logic.structure(part.prop) {
+                _ if part.dropped => {}
+                Structure::NotNegative { term, strict } => kept.push((index, term, strict)),
+                _ => pending.extend(&part.children),
+            }
+        }
+        let is_count = |&var: &Var| self.invariants.iter().any(|it| it.counts_turns_by(var));
+        let mut counts: Vec<Var> =
+            kept.iter().flat_map(|it| it.1.vars()).filter(is_count).collect();
+        counts.retain(|&var| {
+            kept.iter().all(|it| it.1.coefficient(var) <= 0 || it.1.as_var() == Some(var))
+        });
+        let zero = Linear::constant(0);
+        for (index, term, strict) in
+            kept.iter().filter(|it| it.1.vars().any(|var| counts.contains(&var)))
+        {
+            let Some(rest) = term.substitute(|var| counts.contains(&var).then(|| zero.clone()))
+            else {
+                continue;
+            };
+            parts[*index].prop =
+                if *strict { self.logic.lt(&zero, &rest) } else { self.logic.le(&zero, &rest) };
+        }
     }
 
     fn suffice(&mut self, mut facts: Vec<Prop>, given: Prop, goal: Prop) -> bool {

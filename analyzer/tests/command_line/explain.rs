@@ -25,6 +25,19 @@ fn a_proof_is_told_by_the_facts_that_it_needs() {
 }
 
 #[test]
+fn a_counter_that_only_rises_is_told_without_a_count_of_turns() {
+    let source = "#lang racket/base
+(provide window)
+(define (window v lo hi)
+  (unless (and (<= 0 lo) (<= hi (vector-length v))) (error 'window))
+  (for/list ([k (in-range lo hi)]) (vector-ref v k)))
+";
+    Sandbox::with(&[("a.rkt", source)]).run("explain a.rkt:5").exits(0).prints(
+        "holds\n  line 4: (<= 0 lo), by a test\n  line 5: (<= lo k), on every turn of a loop\nupper",
+    );
+}
+
+#[test]
 fn a_missing_bound_is_traced_to_where_it_was_lost() {
     let sandbox = Sandbox::with(&[("a.rkt", WINDOW)]);
     let outcome = (sandbox.run("explain a.rkt:10:10").exits(0))
