@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import checker
-
 from benchmarks.timing import Bench, Comparison, peak_megabytes
 
 Files = dict[str, str]

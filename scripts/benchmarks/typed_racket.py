@@ -8,7 +8,6 @@ import time
 from pathlib import Path
 
 import racket_oracle
-
 from benchmarks.timing import Bench, Comparison
 
 

@@ -236,15 +236,15 @@ reasons! {
         example: indoc! {r"
             #lang racket
             (provide place-of)
-            (define (place-of c)
-              (vector-ref #(first second third) (- (char->integer c) 97)))
+            (define (place-of offset)
+              (vector-ref #(first second third) (abs offset)))
         "},
         cure: "Compare the index with the container's length before the access.",
         cured: indoc! {r"
             #lang racket
             (provide place-of)
-            (define (place-of c)
-              (define i (- (char->integer c) 97))
+            (define (place-of offset)
+              (define i (abs offset))
               (and (<= 0 i 2) (vector-ref #(first second third) i)))
         "},
     }
