@@ -2,15 +2,14 @@
 
 use super::document::Edit;
 use super::outline::{Import, Outlines};
-use super::snapshot::{place, spelling};
+use super::snapshot::{check_again, place, spelling};
 use super::{Fix, Goal, Way};
-use crate::check::{Entry, Request};
-use crate::findings::{Finding, check_safely};
+use crate::findings::Finding;
 use crate::infer::Checker;
+use crate::survey::Site;
 use crate::{Origin, Reason, Verdict};
 use fencepost_expander::program::{Program, Typing};
 use fencepost_expander::{FileId, Span};
-use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The operations that have an unchecked twin, each with whether Typed Racket gives that twin the
@@ -60,8 +59,13 @@ pub fn optimizations(
             && ![Reason::Declared, Reason::Unreachable].contains(&it.reason)
             && !doubtful.contains(&it.span.file)
     };
-    let candidates = findings.par_iter().filter(is_candidate);
-    let safe: Vec<&Finding> = candidates.filter(|it| needs_no_check(checker, it)).collect();
+    let mut safe: Vec<&Finding> = findings.iter().filter(is_candidate).collect();
+    safe.retain(|finding| has_unchecked_twin(checker, finding));
+    let outcomes = check_again(checker, &safe, |request| request.unchecked = true).into_iter();
+    let proved =
+        outcomes.filter(|it| it.1.verdict == Verdict::Proved && it.1.reason != Reason::Declared);
+    let proved: BTreeSet<Site> = proved.map(|it| it.0).collect();
+    safe.retain(|finding| finding.sites.iter().all(|site| proved.contains(site)));
     let optimize = |finding: &Finding| {
         let unchecked = format!("unsafe-{}", finding.operation);
         exchange(checker.survey.program, finding.span, &unchecked, &[finding], outlines)
@@ -69,23 +73,13 @@ pub fn optimizations(
     safe.into_iter().filter_map(optimize).collect()
 }
 
-fn needs_no_check(checker: &Checker<'_>, finding: &Finding) -> bool {
+fn has_unchecked_twin(checker: &Checker<'_>, finding: &Finding) -> bool {
     let Some(&(_, has_type)) = OPTIMIZED.iter().find(|it| finding.operation == it.0) else {
         return false;
     };
-    let survey = checker.survey;
+    let mut modules = finding.sites.iter().map(|site| checker.survey.program.module(site.module));
     !finding.sites.is_empty()
-        && finding.sites.iter().all(|&site| {
-            let (module, unit) = (survey.program.module(site.module), survey.unit_of(site));
-            let mut request = Request::new(Entry::Unit(unit), [site].into_iter().collect());
-            request.unchecked = true;
-            let is_safe = |outcome: &crate::triage::Outcome| {
-                outcome.verdict == Verdict::Proved && outcome.reason != Reason::Declared
-            };
-            (has_type || module.typing == Typing::Untyped)
-                && !module.unsafe_mode
-                && check_safely(checker, unit, request, &[site]).iter().all(|it| is_safe(&it.1))
-        })
+        && modules.all(|it| (has_type || it.typing == Typing::Untyped) && !it.unsafe_mode)
 }
 
 fn library_of(operation: &str) -> &'static str {

@@ -3,18 +3,16 @@
 
 use super::outline::{Import, Outline, Outlines};
 use super::signature::with_precondition;
-use super::snapshot::place;
+use super::snapshot::{check_again, place};
 use super::{Fix, Goal, Way};
-use crate::check::{Entry, Request};
-use crate::findings::{Finding, check_safely};
+use crate::findings::Finding;
 use crate::infer::Checker;
 use crate::suggestion::first_parameter;
-use crate::survey::{Site, Survey, Unit};
+use crate::survey::{Site, Survey};
 use crate::triage::{Placement, Proviso, Wording, merge};
 use crate::{Reason, Verdict};
 use fencepost_expander::Span;
 use fencepost_expander::program::ExprKind;
-use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A test or a complaint that is longer than this is broken into lines.
@@ -58,19 +56,10 @@ pub fn guards(
 /// The guards for each row that needs an annotation, if they serve all its expansions.
 fn placements(checker: &Checker<'_>, findings: &[Finding]) -> BTreeMap<Span, Vec<Placement>> {
     let survey = checker.survey;
-    let mut units: BTreeMap<Unit, Vec<Site>> = BTreeMap::new();
     let wanted = findings
         .iter()
         .filter(|it| (it.verdict, it.reason) == (Verdict::NeedsAnnotation, Reason::Precondition));
-    for &site in wanted.flat_map(|finding| &finding.sites) {
-        units.entry(survey.unit_of(site)).or_default().push(site);
-    }
-    let check = |(unit, sites): (Unit, Vec<Site>)| {
-        let mut request = Request::new(Entry::Unit(unit), sites.iter().copied().collect());
-        request.guarding = true;
-        check_safely(checker, unit, request, &sites)
-    };
-    let outcomes: Vec<_> = units.into_par_iter().flat_map_iter(check).collect();
+    let outcomes = check_again(checker, &Vec::from_iter(wanted), |request| request.guarding = true);
     let (mut placements, mut unserved) = (BTreeMap::<Span, Vec<_>>::new(), BTreeSet::new());
     for (site, outcome) in outcomes {
         let row = survey.expr(site).span;

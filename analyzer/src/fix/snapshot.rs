@@ -2,10 +2,15 @@
 
 use super::outline::Outlines;
 use super::{Documents, Fix, Kind, declare, exchange, guard};
-use crate::findings::Finding;
+use crate::check::{Entry, Request};
+use crate::findings::{Finding, check_safely};
+use crate::infer::Checker;
+use crate::survey::{Site, Unit};
+use crate::triage::Outcome;
 use crate::{Diagnostic, Options, Report, Verdict, findings, run};
 use fencepost_expander::Span;
 use fencepost_expander::program::{ExprKind, Program};
+use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
@@ -47,6 +52,24 @@ fn unexpanded(program: &Program) -> impl Iterator<Item = Span> {
         names.map(|&name| module.expr(name).span)
     });
     program.strays.iter().map(|stray| stray.span).chain(in_unknown_forms)
+}
+
+/// Asks another question of these accesses, in one run for each definition.
+pub fn check_again(
+    checker: &Checker<'_>,
+    findings: &[&Finding],
+    ask: fn(&mut Request),
+) -> Vec<(Site, Outcome)> {
+    let mut units: BTreeMap<Unit, Vec<Site>> = BTreeMap::new();
+    for &site in findings.iter().flat_map(|finding| &finding.sites) {
+        units.entry(checker.survey.unit_of(site)).or_default().push(site);
+    }
+    let check = |(unit, sites): (Unit, Vec<Site>)| {
+        let mut request = Request::new(Entry::Unit(unit), sites.iter().copied().collect());
+        ask(&mut request);
+        check_safely(checker, unit, request, &sites)
+    };
+    units.into_par_iter().flat_map_iter(check).collect()
 }
 
 /// A row that a comment allows stays as its author wants it.
