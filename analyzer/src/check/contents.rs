@@ -33,6 +33,8 @@ pub(super) struct Family {
     immutable: bool,
     /// Whether its loop's variable may also hold a value that is not followed.
     pub mixed: bool,
+    /// Whether a member was made by appending others, which moves their elements.
+    pub appended: bool,
     /// The module-level variable through which other definitions reach it.
     pub name: Option<VarId>,
 }
@@ -200,6 +202,7 @@ impl Run<'_> {
         {
             self.merge(first, second);
             self.adopt(first.min(second), result);
+            self.contents.families[first.min(second)].appended = true;
         }
     }
 

@@ -103,7 +103,13 @@ impl<'p> Run<'p> {
                 self.narrow_newborn(result, Kinds::OTHER);
                 self.note_made(result, Filling::ImmutableItems, &stored_values(values));
             }
-            ("hash-ref!", &[table, _, _]) => self.type_entry(table, 1, result),
+            ("hash-ref!", &[table, _, _]) => {
+                // It returns the default itself, without the wrapper that the table puts on it.
+                let stored = self.fresh(Kinds::ANY, Reason::StoredValue);
+                self.type_entry(table, 1, stored);
+                let same = self.identical(result, stored);
+                self.assume(same);
+            }
             ("force", &[promise]) => self.type_held_value(promise, Holder::Promise, result),
             ("set-first", &[set]) => self.type_held_value(set, Holder::Set, result),
             ("in-set" | "set->list", &[set]) if self.knows_members_of(set) => {

@@ -52,6 +52,10 @@ impl<'p> Run<'p> {
     }
 
     pub(super) fn leave_through(&mut self, exit: ExitId, values: &[Obj]) {
+        // A closure that leaves a loop this way can send it round again after it has ended.
+        if values.iter().any(|&value| self.kinds(value).meets(Kinds::PROCEDURE)) {
+            self.disturb();
+        }
         let arrival = (self.state.clone(), self.values(values));
         match &mut self.exits[exit.0 as usize].arrivals {
             Some(arrivals) => arrivals.push(arrival),

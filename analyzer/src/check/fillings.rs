@@ -66,7 +66,9 @@ impl Run<'_> {
         let family = family.reads.iter().any(|read| !lost || read.early).then(|| family.clone())?;
         let disturbances = self.contents.disturbances;
         let (facts, elements) = match &family.origins[..] {
-            [origin] if family.writes.is_empty() => self.as_first_made(&family, origin),
+            [origin] if family.writes.is_empty() && !family.appended => {
+                self.as_first_made(&family, origin)
+            }
             _ => self.by_invariant(&family),
         };
         let disturbed = self.contents.disturbances != disturbances;

@@ -172,7 +172,9 @@ impl<'p> Run<'p> {
             Rule::Operator(Operator::Min, None) => Comparison::AtLeast,
             _ => return None,
         };
-        let (bound, list) = (self.fresh(Kinds::REAL, Reason::StoredValue), self.underlying(list));
+        // A fold over an empty list returns its first value, whatever that is.
+        let kinds = leading.iter().fold(Kinds::REAL, |kinds, &value| kinds | self.kinds(value));
+        let (bound, list) = (self.fresh(kinds, Reason::StoredValue), self.underlying(list));
         let mut operands = vec![self.aside(|run| run.member_of(list))];
         operands.extend(leading.iter().map(|&value| (value, Prop::TRUE)));
         // An exact bound is one of the operands, and an inexact one is due to one.
