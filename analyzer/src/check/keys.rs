@@ -74,9 +74,10 @@ impl<'p> Run<'p> {
 
     fn joined_table(&mut self, obj: Obj) -> Option<Table> {
         let Shape::Join(selector, arms) = self.objects[obj].shape.clone() else { return None };
-        let mut joined: Option<Table> = None;
+        let (mut joined, mut no_table): (Option<Table>, _) = (None, 0);
         for (index, &arm) in arms.iter().enumerate() {
             if !self.kinds(arm).meets(Kinds::OTHER) {
+                no_table |= 1 << index;
                 continue;
             }
             let (table, chosen) = (self.table(arm), self.logic.member(selector, 1 << index));
@@ -87,7 +88,11 @@ impl<'p> Run<'p> {
             let frozen = self.tables.maps.either(chosen, table.frozen, others.frozen);
             joined = Some(Table { immutable: self.logic.or(&cases), frozen, ..table });
         }
-        joined
+        // `immutable?` is also asked of strings, vectors and all else.
+        let (table, no_table) = (joined?, self.logic.member(selector, no_table));
+        let cases = [[no_table, self.logic.flag()], [!no_table, table.immutable]];
+        let cases = cases.map(|case| self.logic.and(&case));
+        Some(Table { immutable: self.logic.or(&cases), ..table })
     }
 
     /// What a type that says that a table is immutable tells.
