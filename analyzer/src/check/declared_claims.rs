@@ -27,6 +27,8 @@ impl Run<'_> {
         let declared = survey.declared.of_function(var).filter(|it| !it.ensures.is_empty());
         let Some(declaration) = declared else { return };
         let before = self.state.clone();
+        // The defaults were evaluated before the body, which may have assigned what they read.
+        self.forget_state();
         let frame = self.frame_of_call(var, given, outer);
         self.state = before;
         let Some(frame) = frame else { return };

@@ -26,16 +26,23 @@ fn family(survey: &Survey<'_>, id: StructId) -> Vec<StructId> {
 
 /// The variables that make its instances.
 pub fn constructors(survey: &Survey<'_>, id: StructId) -> impl Iterator<Item = VarId> {
-    family(survey, id).into_iter().flat_map(|id| {
-        let vars = (0..).zip(&survey.program.module(id.module).vars);
-        let makers = vars.filter(move |(_, var)| var.role == Role::Constructor(id));
-        makers.map(move |(index, _)| VarId { module: id.module, index })
-    })
+    family(survey, id).into_iter().flat_map(|id| in_role(survey, id, Role::Constructor(id)))
+}
+
+fn in_role(survey: &Survey<'_>, id: StructId, role: Role) -> impl Iterator<Item = VarId> {
+    let vars = (0..).zip(&survey.program.module(id.module).vars);
+    let found = vars.filter(move |(_, var)| var.role == role);
+    found.map(move |(index, _)| VarId { module: id.module, index })
 }
 
 /// Fails unless the fields of each instance are what a constructor was given.
 pub fn check_declarable(survey: &Survey<'_>, id: StructId) -> Result<(), String> {
-    for structure in family(survey, id).into_iter().map(|it| survey.program.structure(it)) {
+    for id in family(survey, id) {
+        let structure = survey.program.structure(id);
+        if in_role(survey, id, Role::Descriptor(id)).any(|it| !survey.uses(it).is_empty()) {
+            let name = structure.name;
+            return Err(format!("`struct:{name}` is used, and can make a `{name}` unseen"));
+        }
         if structure.guard.is_some() {
             return Err(format!("the guard of `{}` may change its fields", structure.name));
         }
