@@ -131,6 +131,7 @@
             (implies most (compares? '<= x most)))]
       [('vector _) (and (vector? x) (= (vector-length x) (length parts)))]
       [('vectorof _) (vector? x)]
+      [('immutable-vectorof _) (and (vector? x) (immutable? x))]
       [('listof (list part)) (and (list? x) (andmap (λ (item) (passes? part item)) x))]
       [('non-empty-listof (list part))
        (and (pair? x) (list? x) (andmap (λ (item) (passes? part item)) x))]

@@ -17,7 +17,8 @@ pub struct ContractId(u32);
 #[derive(Clone)]
 pub enum Contract<'p> {
     Combined(Combinator, Rc<[Obj]>),
-    Arrow(&'p Arrow, At<'p>),
+    /// With whether it leaves all arguments and results alone.
+    Arrow(&'p Arrow, At<'p>, bool),
 }
 
 fn parts(arrow: &Arrow) -> impl Iterator<Item = &ArrowPart> {
@@ -64,14 +65,16 @@ impl<'p> Run<'p> {
         let start = self.state.clone();
         let inner = At { frame: self.frame_within(at.frame), ..at.operand() };
         let conditions = arrow.preconditions.iter().chain(&arrow.postconditions).copied();
-        for expr in
-            parts(arrow).map(|part| part.contract).chain(conditions).collect::<Vec<ExprId>>()
-        {
-            let value = self.eval(expr, inner);
-            value.into_iter().for_each(|value| self.escape(value));
+        let contracts = parts(arrow).map(|part| (part.contract, true));
+        let mut harmless = true;
+        for (expr, is_contract) in contracts.chain(conditions.map(|it| (it, false))) {
+            if let Some(value) = self.eval(expr, inner) {
+                self.escape(value);
+                harmless &= !is_contract || self.leaves_parts_alone(value);
+            }
             self.state = start.clone();
         }
-        self.contract_value(Contract::Arrow(arrow, at.operand()))
+        self.contract_value(Contract::Arrow(arrow, at.operand(), harmless))
     }
 
     /// A value that has passed through a contract.
@@ -118,31 +121,30 @@ impl<'p> Run<'p> {
         if !self.leaves_values_alone(contract) {
             return self.unknown_result();
         }
+        let value = if self.leaves_parts_alone(contract) { value } else { self.unknown_result() };
         self.assume_contract(contract, value, at);
         value
     }
 
     /// A contract of the user's making may replace the value that it checks with any other.
     pub(super) fn leaves_values_alone(&self, contract: Obj) -> bool {
-        self.is_harmless(contract, &mut FxHashSet::default())
+        self.is_harmless(contract, false, &mut FxHashSet::default())
     }
 
-    fn is_harmless(&self, contract: Obj, seen: &mut FxHashSet<Obj>) -> bool {
+    /// The same, also of what is read from the value or passed through it, to any depth.
+    pub(super) fn leaves_parts_alone(&self, contract: Obj) -> bool {
+        self.is_harmless(contract, true, &mut FxHashSet::default())
+    }
+
+    fn is_harmless(&self, contract: Obj, deeply: bool, seen: &mut FxHashSet<Obj>) -> bool {
         match (&self.objects[contract].shape, self.contract_of(contract)) {
             _ if !seen.insert(contract) => true,
-            (
-                _,
-                Some(Contract::Combined(
-                    Combinator::And
-                    | Combinator::Or
-                    | Combinator::Cons
-                    | Combinator::Struct
-                    | Combinator::List
-                    | Combinator::Listof
-                    | Combinator::NonEmptyListof,
-                    parts,
-                )),
-            ) => parts.iter().all(|&part| self.is_harmless(part, seen)),
+            (_, Some(Contract::Combined(combinator, parts)))
+                if combinator.passes_on() || deeply && combinator.wraps() =>
+            {
+                parts.iter().all(|&part| self.is_harmless(part, deeply, seen))
+            }
+            (_, Some(Contract::Arrow(.., harmless))) => harmless || !deeply,
             (_, Some(_)) | (Shape::Library(_), _) => true,
             _ => {
                 self.kinds(contract) == Kinds::PROCEDURE
@@ -160,7 +162,7 @@ impl<'p> Run<'p> {
 
     /// A place to evaluate an arrow's parts again, now that their variables have values.
     pub(super) fn arrow_scope(&mut self, contract: Obj) -> Option<(&'p Arrow, At<'p>)> {
-        let Some(Contract::Arrow(arrow, at)) = self.contract_of(contract) else { return None };
+        let Some(Contract::Arrow(arrow, at, _)) = self.contract_of(contract) else { return None };
         self.forget_state();
         Some((arrow, At { frame: self.quiet_frame_within(at.frame), ..at }))
     }
@@ -199,6 +201,7 @@ impl<'p> Run<'p> {
             let Some(value) = given.value() else { continue };
             let ((), facts) = self.aside(|run| match run.arrow_part(part.contract, at) {
                 Some(contract) if run.leaves_values_alone(contract) => {
+                    unchanged &= wrapped || run.leaves_parts_alone(contract);
                     run.members.wrapped = wrapped;
                     run.assume_contract(contract, value, at);
                     run.members.wrapped = false;

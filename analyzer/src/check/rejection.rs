@@ -14,6 +14,9 @@ use crate::types::{Comparison, Kinds, Type};
 use fencepost_expander::program::{Arrow, ArrowPart, ExprId};
 use fencepost_theories::Prop;
 
+/// How far into nested contracts, or joined results, their shapes are looked at.
+const DEEPEST_SHAPE: u32 = 6;
+
 impl<'p> Run<'p> {
     /// That the arguments of a call pass a function contract.
     pub(super) fn fits_contract(
@@ -50,7 +53,10 @@ impl<'p> Run<'p> {
             (0..parts.len()).map(|index| self.value_number(result, index, parts.len())).collect();
         let returned: Vec<_> =
             parts.iter().zip(values.iter().map(|&it| Given::Supplied(it))).collect();
-        let condition = self.passes_parts(&returned, &arrow.postconditions, at);
+        let mut condition = self.passes_parts(&returned, &arrow.postconditions, at);
+        if arrow.results.is_some() && self.is_miscounted(result, parts.len(), DEEPEST_SHAPE) {
+            condition = Condition::UNKNOWN;
+        }
         self.require(site, condition, values);
     }
 
@@ -164,6 +170,10 @@ impl<'p> Run<'p> {
         let cases: Vec<Prop> = match (combinator, parts) {
             (Combinator::And, _) => parts.iter().map(|&it| self.rejects(it, value, at)).collect(),
             (Combinator::Or, _) => {
+                // It also raises if two parts that are not flat both seem to fit.
+                let flat: Vec<Obj> =
+                    parts.iter().copied().filter(|&it| self.is_flat(it, DEEPEST_SHAPE)).collect();
+                let parts = if parts.len() > flat.len() + 1 { &flat } else { parts };
                 let all: Vec<Prop> = parts.iter().map(|&it| self.rejects(it, value, at)).collect();
                 return self.logic.and(&all);
             }
@@ -222,6 +232,29 @@ impl<'p> Run<'p> {
             _ => return Prop::TRUE,
         };
         self.logic.or(&cases)
+    }
+
+    /// Whether the contract surely makes no wrapper.
+    fn is_flat(&self, contract: Obj, depth: u32) -> bool {
+        match self.contract_of(contract) {
+            Some(Contract::Combined(combinator, parts)) if combinator.passes_on() => {
+                depth > 0 && parts.iter().all(|&part| self.is_flat(part, depth - 1))
+            }
+            Some(Contract::Combined(combinator, _)) => !combinator.wraps(),
+            Some(Contract::Arrow(..)) => false,
+            None => self.leaves_values_alone(contract),
+        }
+    }
+
+    /// Whether the result is seen to be another number of values, on some way to it.
+    fn is_miscounted(&self, result: Obj, count: usize, depth: u32) -> bool {
+        match &self.objects[result].shape {
+            Shape::Values(values) => values.len() != count,
+            Shape::Join(_, arms) if depth > 0 => {
+                arms.iter().any(|&arm| self.is_miscounted(arm, count, depth - 1))
+            }
+            _ => count != 1 && self.kinds(result) != Kinds::ANY,
+        }
     }
 
     fn part_rejected(

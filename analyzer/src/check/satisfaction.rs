@@ -70,7 +70,12 @@ impl<'p> Run<'p> {
         let count = Linear::constant(parts.len() as i128);
         let facts: Vec<Prop> = match (combinator, parts) {
             (Combinator::And, _) => {
-                parts.iter().map(|&part| self.satisfies(part, value, at)).collect()
+                // One part's wrapper may replace what another's has checked.
+                let wrapped = self.members.wrapped;
+                self.members.wrapped &= parts.iter().all(|&part| self.leaves_parts_alone(part));
+                let facts = parts.iter().map(|&part| self.satisfies(part, value, at)).collect();
+                self.members.wrapped = wrapped;
+                facts
             }
             (Combinator::Or, _) => {
                 let cases: Vec<Prop> =
@@ -102,7 +107,7 @@ impl<'p> Run<'p> {
                 }
                 facts
             }
-            (Combinator::Vectorof, &[part]) => vec![
+            (Combinator::Vectorof | Combinator::ImmutableVectorof, &[part]) => vec![
                 self.may_be(value, Kinds::VECTOR),
                 self.checks_each_read(part, value, None, at),
             ],

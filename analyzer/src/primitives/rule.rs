@@ -143,6 +143,7 @@ pub enum Combinator {
     IntegerIn,
     Vector,
     Vectorof,
+    ImmutableVectorof,
     Listof,
     NonEmptyListof,
     List,
@@ -243,6 +244,18 @@ impl Rule {
 }
 
 impl Combinator {
+    /// Whether it gives the value, or its parts, to other contracts at once.
+    pub fn passes_on(self) -> bool {
+        use Combinator::{And, Cons, List, Listof, NonEmptyListof, Or, Struct};
+        matches!(self, And | Or | Cons | Struct | List | Listof | NonEmptyListof)
+    }
+
+    /// Whether it gives them the parts through a wrapper, as they are read.
+    pub fn wraps(self) -> bool {
+        use Combinator::{Box, Hash, ImmutableVectorof, Vector, Vectorof};
+        matches!(self, Vector | Vectorof | ImmutableVectorof | Hash | Box)
+    }
+
     fn named(name: &str) -> Option<Self> {
         Some(match name {
             "and" => Self::And,
@@ -251,6 +264,7 @@ impl Combinator {
             "integer-in" => Self::IntegerIn,
             "vector" => Self::Vector,
             "vectorof" => Self::Vectorof,
+            "immutable-vectorof" => Self::ImmutableVectorof,
             "listof" => Self::Listof,
             "non-empty-listof" => Self::NonEmptyListof,
             "list" => Self::List,
