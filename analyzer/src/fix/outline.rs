@@ -111,6 +111,10 @@ impl<'a> Outline<'a> {
         });
         let (language, body) =
             submodule.or(Some((self.layout.language?, &self.layout.body[..])))?;
+        // There `require` is `#%require`, which knows no `only-in`.
+        if self.text.get(language.start as usize..language.end as usize)?.ends_with("mzscheme") {
+            return None;
+        }
         let is_option = |form: &Form| self.spelling(form).starts_with("#:");
         let mut before = body.iter().filter(|form| form.span.end <= span.start);
         let last = before.rfind(|form| self.head(form) == "require" || is_option(form));

@@ -164,6 +164,7 @@ fn optimize_changes_only_what_racket_defines_and_typed_racket_has_types_for() {
         assert_eq!(changed, [in_untyped, in_typed], "{body}");
     }
     assert!(!optimized("racket/base", "(require absent/library) (vector-ref (vector 1) 0)"));
+    assert!(!optimized("mzscheme", "(vector-ref (vector 1) 0)"));
     for (holder, is_mutable) in [("Mutable-Vectorof", true), ("Vectorof", false)] {
         let body = format!(
             "(define (f [v : ({holder} Byte)]) (when (< 0 (vector-length v)) (vector-set! v 0 1)))"
