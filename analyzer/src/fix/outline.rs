@@ -130,6 +130,8 @@ impl<'a> Outline<'a> {
 
     /// Puts an expression first in the body of the function that has this parameter.
     pub fn at_entry(&self, parameter: Span, lines: &str) -> Option<Edit> {
+        // A file of top-level forms may be included in a language that lacks the guard's names.
+        self.layout.language?;
         let forms = self.ancestors(parameter).into_iter().map(|(siblings, at)| &siblings[at]);
         let function = forms
             .into_iter()

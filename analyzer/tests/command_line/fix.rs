@@ -96,6 +96,12 @@ fn no_guard_is_added_where_a_call_may_stop_short_of_the_access() {
     }
 }
 
+#[test]
+fn no_guard_is_added_to_a_file_whose_language_is_not_known() {
+    let source = "(define (f v) (vector-ref v 3))\n";
+    assert_eq!(fixed(source, "--annotate"), source);
+}
+
 const TYPED: &str = "#lang typed/racket/base
 (provide at)
 (: at (All (A) ((Vectorof A) Index -> A)))
