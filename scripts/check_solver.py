@@ -2,7 +2,7 @@
 """Has z3 judge every answer that fencepost's solver gives while it checks some paths.
 
 It fails if z3 finds a counter-example to a "valid", or proves what an exact counter-model denies.
-Questions that differ only in their names are asked once.
+Valid questions that differ only in their names are asked once.
 """
 
 import os
@@ -77,7 +77,8 @@ def main() -> int:
         checker.check(options.fencepost, options.paths, ["--no-installed-racket"])
         for answer, script in entries(log):
             given[answer] += 1
-            questions.setdefault(answer, {})[renamed(script)] = None
+            question = renamed(script) if answer == "valid" else script
+            questions.setdefault(answer, {})[question] = None
     if "valid" not in questions:
         sys.exit("the solver proved nothing, so there is nothing to judge")
 

@@ -33,7 +33,7 @@
   (define file (collection-file library))
   (define text (file->string file))
   (define source (read-module file))
-  (define accesses (first (check-texts file (list text) fencepost)))
+  (define accesses (first (check-texts library (list text) fencepost)))
   (define proved (indexes-where accesses access-proved?))
   (define mutations
     (sample (mutations-of source (map access-position (filter access-proved? accesses))) most))
@@ -44,7 +44,7 @@
   (define verdicts
     (if planted?
         (map (λ (_) accesses) mutations)
-        (check-texts file (map (λ (mutation) (mutated text mutation)) mutations) fencepost)))
+        (check-texts library (map (λ (mutation) (mutated text mutation)) mutations) fencepost)))
   (for/fold ([lose 0] [break 0] [caught 0] [faults 0]
              #:result (list (length proved) (count (λ (i) (memv i (outcome-reached original))) proved)
                             (length mutations) lose break caught faults))

@@ -25,8 +25,10 @@
             (+ (vector-ref starts (sub1 line)) (string->number (hash-ref record "column")))
             (equal? (hash-ref record "verdict") "proved"))))
 
-;; For each text, its accesses in order. The texts stand among links to the neighbours of `file`.
-(define (check-texts file texts fencepost)
+;; For each text, its accesses in order. The texts stand among links to the library's neighbours.
+(define (check-texts library texts fencepost)
+  (define file (collection-file library))
+  (define collections (string-trim (path->string file) library #:left? #f))
   (define folder (make-temporary-file "fencepost-mutants-~a" 'directory))
   (for ([neighbour (directory-list (path-only file) #:build? #t)])
     (make-file-or-directory-link neighbour (build-path folder (file-name-from-path neighbour))))
@@ -34,7 +36,9 @@
     (define names (build-list (length texts) (λ (n) (format "mutant-~a.rkt" n))))
     (for ([name names] [text texts])
       (display-to-file text (build-path folder name) #:exists 'replace))
-    (define records (or (records-in folder names fencepost) (error "fencepost crashed in" folder)))
+    (define records
+      (or (records-in folder (list* "--library-path" collections names) fencepost)
+          (error "fencepost crashed in" folder)))
     (for/list ([name names] [text texts])
       (accesses-of (filter (λ (record) (equal? (hash-ref record "file") name)) records) text)))
   (begin0 (append-map check-batch (sequence->list (in-slice 40 texts)))

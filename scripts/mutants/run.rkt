@@ -36,9 +36,11 @@
       [#f form]
       [(list* operator container index more)
        #:when number
-       `(mutant:let ([mutant:c ,container] [mutant:i ,index])
+       ;; The value to store comes first, since an access in it may be the check for this one.
+       (define stored (map (λ (_) 'mutant:x) more))
+       `(mutant:let ([mutant:c ,container] [mutant:i ,index] ,@(map list stored more))
                     (mutant:watch ,number mutant:c mutant:i)
-                    (,operator mutant:c mutant:i ,@more))]
+                    (,operator mutant:c mutant:i ,@stored))]
       [parts (datum->syntax #f parts form form)]))
   (define (walk form)
     (for/fold ([code (rebuilt form)]) ([entry (hash-ref by-target form '())])
