@@ -48,6 +48,10 @@ impl<T: Hash + Eq> Interner<T> {
         self.items.len() as u32 - 1
     }
 
+    pub fn count(&self) -> usize {
+        self.items.len()
+    }
+
     #[inline]
     pub fn get(&self, number: usize) -> &T {
         &self.items[number]

@@ -90,7 +90,7 @@ impl Linear {
     }
 
     /// `self + factor·other`.
-    pub(crate) fn plus_scaled(&self, factor: i128, other: &Linear) -> Option<Linear> {
+    pub fn plus_scaled(&self, factor: i128, other: &Linear) -> Option<Linear> {
         let mut terms = SmallVec::new();
         let mut own = self.terms.iter().copied().peekable();
         for &(var, coefficient) in &other.terms {

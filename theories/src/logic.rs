@@ -184,6 +184,11 @@ impl Logic {
         Var(self.variables.len() as u32)
     }
 
+    /// How many propositions it holds.
+    pub fn size(&self) -> usize {
+        self.nodes.count()
+    }
+
     pub fn sort(&self, var: Var) -> Sort {
         self.variables[var.index()].sort
     }

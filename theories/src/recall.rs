@@ -11,8 +11,8 @@ use crate::query::{Answer, Options};
 use crate::slice::{Conjunct, Slicer};
 
 const MOST_MODELS: usize = 4;
-/// The answers are forgotten when their questions come to this many words.
-const MOST_WORDS: usize = 1 << 20;
+/// The answers are forgotten when they and their questions come to this many bytes.
+const MOST_BYTES: usize = 4 << 20;
 
 struct CounterModel {
     model: Model,
@@ -23,7 +23,7 @@ struct CounterModel {
 #[derive(Default)]
 pub(crate) struct Recall {
     answers: FxHashMap<Box<[u32]>, Answer>,
-    words: usize,
+    bytes: usize,
     question: Vec<u32>,
     models: VecDeque<CounterModel>,
 }
@@ -32,7 +32,7 @@ impl Recall {
     pub fn forget(&mut self) {
         self.answers.clear();
         self.models.clear();
-        self.words = 0;
+        self.bytes = 0;
     }
 
     /// The earlier answer, if there is one. [`Recall::note`] is about the same question.
@@ -56,10 +56,13 @@ impl Recall {
     }
 
     pub fn note(&mut self, conjuncts: &[Conjunct], answer: &Answer) {
-        if self.words > MOST_WORDS {
+        if self.bytes > MOST_BYTES {
             self.forget();
         }
-        self.words += self.question.len();
+        self.bytes += size_of_val(&self.question[..]);
+        if let Answer::Invalid(model) = answer {
+            self.bytes += size_of_val(&model.numbers[..]) + size_of_val(&model.choices[..]);
+        }
         self.answers.insert(self.question[..].into(), answer.clone());
         if let Answer::Invalid(model) = answer
             && model.is_exact()

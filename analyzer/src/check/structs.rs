@@ -5,7 +5,7 @@ use super::parts::Known;
 use super::typed::{Meaning, Typed};
 use super::{Demand, Obj, Part, Run, Shape};
 use crate::Reason;
-use crate::infer::{Polarity, Subject};
+use crate::infer::{Guess, Polarity, Subject};
 use crate::survey::Site;
 use crate::types::Kinds;
 use fencepost_expander::program::{Field, Parent, Role, StructId};
@@ -93,7 +93,8 @@ impl<'p> Run<'p> {
     fn read_field(&mut self, instance: Obj, id: StructId, field: u32) -> Obj {
         let is_instance = self.is_instance(instance, id);
         self.assume(is_instance);
-        let value = if self.survey.program.structure(id).fields[field as usize].mutable {
+        let mutable = self.survey.program.structure(id).fields[field as usize].mutable;
+        let value = if mutable {
             // Another thread may assign it at any moment, so no two reads are related.
             let value = self.fresh(Kinds::ANY, Reason::MutableField);
             self.give_field_its_type(value, instance, id, field);
@@ -107,8 +108,16 @@ impl<'p> Run<'p> {
             self.assume_invariants(instance, id);
         }
         if self.request.invariants.contains_key(&Subject::Struct(id)) {
+            let (subject, evidence) = (Subject::Struct(id), Reason::StructInvariant);
             let values = self.fields_with(instance, id, field, value);
-            self.assume_invariant(Subject::Struct(id), &values, Reason::StructInvariant);
+            // What is said of the fields that never change is worked out once for the instance.
+            let changing = Some(self.survey.first_field(id) + field as usize).filter(|_| mutable);
+            let lasting = changing.map_or(values.clone(), |at| without(&values, at));
+            self.assume_invariant(subject, &lasting, evidence);
+            if let Some(at) = changing {
+                let fact = self.said_of(subject, &values, |it| it.indices().contains(&at));
+                self.learn(evidence, fact);
+            }
         }
         value
     }
@@ -159,15 +168,28 @@ impl<'p> Run<'p> {
         values: &[Option<Obj>],
         evidence: Reason,
     ) {
-        let Some(guesses) = self.request.invariants.get(&subject).cloned() else { return };
+        if !self.request.invariants.contains_key(&subject) {
+            return;
+        }
         let row = (subject, values.to_vec());
-        let facts = self.instances.get(&row).copied().unwrap_or_else(|| {
-            let holds =
-                |guess| self.guess_about(guess, values, &Linear::constant(0), Polarity::Assumed);
-            let facts: Vec<Prop> = guesses.iter().filter_map(holds).collect();
-            *self.instances.entry(row).or_insert(self.logic.and(&facts))
+        let fact = self.instances.get(&row).copied().unwrap_or_else(|| {
+            let fact = self.said_of(subject, values, |_| true);
+            *self.instances.entry(row).or_insert(fact)
         });
-        self.learn(evidence, facts);
+        self.learn(evidence, fact);
+    }
+
+    fn said_of(
+        &mut self,
+        subject: Subject,
+        values: &[Option<Obj>],
+        wanted: impl Fn(&Guess) -> bool,
+    ) -> Prop {
+        let guesses = self.request.invariants.get(&subject).cloned().unwrap_or_default();
+        let holds =
+            |guess| self.guess_about(guess, values, &Linear::constant(0), Polarity::Assumed);
+        let facts: Vec<Prop> = guesses.iter().filter(|it| wanted(it)).filter_map(holds).collect();
+        self.logic.and(&facts)
     }
 
     /// Calls a struct's guard with any arguments. What it returns is stored.

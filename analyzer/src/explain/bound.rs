@@ -60,15 +60,16 @@ impl Run<'_> {
     }
 
     /// The facts on a path, and the invariants found so far.
-    fn known_at(&self, path: Path) -> Vec<(Prop, Source)> {
+    fn known_at(&mut self, path: Path) -> Vec<(Prop, Source)> {
         let mut facts = self.sources_of(path);
-        facts.extend(self.invariants.iter().flat_map(|invariant| invariant.as_facts()));
+        facts.extend(self.invariant_facts(path));
         facts.retain(|fact| fact.0 != Prop::TRUE);
         facts
     }
 
     fn facts_used(&mut self, path: Path, given: Prop, goal: Prop) -> Vec<Note> {
-        let used = self.core(self.known_at(path), given, goal).into_iter();
+        let known = self.known_at(path);
+        let used = self.core(known, given, goal).into_iter();
         let note = |(fact, source): (String, Source)| {
             let why = match source.reason {
                 Reason::Guard => "by a test",

@@ -8,8 +8,8 @@ use crate::survey::Site;
 use fencepost_expander::program::VarId;
 use rustc_hash::FxHashSet;
 
-/// Older runs are let go, since a large one takes megabytes.
-const MOST_KEPT: usize = 24;
+/// Older runs are let go once all have this many propositions, at some 150 bytes each.
+const MOST_KEPT: usize = 150_000;
 
 pub struct Context<'p> {
     pub run: Run<'p>,
@@ -51,7 +51,9 @@ impl<'c, 'p> Contexts<'c, 'p> {
                 Request { entry, targets: targets.clone(), through, ..self.template.clone() };
             let (run, standings) = self.checker.settle(request, self.claim);
             self.template.hopes.learn_from(&run);
-            if self.kept.len() == MOST_KEPT {
+            let size =
+                |kept: &[Context<'p>]| kept.iter().map(|it| it.run.logic.size()).sum::<usize>();
+            while !self.kept.is_empty() && size(&self.kept) + run.logic.size() > MOST_KEPT {
                 self.kept.remove(0);
             }
             self.kept.push(Context { effort: run.effort(), run, standings, targets });

@@ -89,8 +89,8 @@ pub struct Rank {
 impl Rank {
     pub fn of_each(guesses: &[Guess]) -> Vec<Self> {
         let mut families = FxHashMap::default();
-        let rank = |(position, guess)| match guess {
-            &Guess::Relation(ref it) if !it.equal => {
+        let rank = |position: usize| match &guesses[position] {
+            Guess::Relation(it) if !it.equal => {
                 let likeness =
                     (&it.terms, it.product, &it.per_turn, it.rest.terms(), it.unless, &it.or_still);
                 let family = *families.entry(likeness).or_insert(position);
@@ -98,7 +98,7 @@ impl Rank {
             }
             _ => Self { family: position, slack: 0 },
         };
-        guesses.iter().enumerate().map(rank).collect()
+        (0..guesses.len()).map(rank).collect()
     }
 
     /// For each, whether no other implies it.
@@ -125,7 +125,8 @@ impl Run<'_> {
         polarity: Polarity,
     ) -> Option<Prop> {
         let value = |index: usize| values.get(index).copied().flatten();
-        if guess.indices().into_iter().any(|index| value(index).is_none()) {
+        if matches!(guess, Guess::Relation(it) if it.slots().any(|slot| value(slot.index).is_none()))
+        {
             return None;
         }
         let is = |run: &mut Self, value, kinds: Kinds| match polarity {
@@ -170,16 +171,16 @@ impl Run<'_> {
         let term =
             |run: &mut Self, slot: Slot| Some(run.measure(values[slot.index]?, slot.measure));
         let mut sum = match relation.per_turn.as_constant() {
-            Some(factor) => turn.checked_scale(factor)?,
-            None => self.logic.product(&relation.per_turn, turn),
+            Some(0) => relation.rest.clone(),
+            Some(factor) => relation.rest.plus_scaled(factor, turn)?,
+            None => relation.rest.checked_add(&self.logic.product(&relation.per_turn, turn))?,
         };
-        sum = sum.checked_add(&relation.rest)?;
         for &(slot, coefficient) in &relation.terms {
-            sum = sum.checked_add(&term(self, slot)?.checked_scale(coefficient)?)?;
+            sum = sum.plus_scaled(coefficient, &term(self, slot)?)?;
         }
         if let Some((a, b, coefficient)) = relation.product {
             let (a, b) = (term(self, a)?, term(self, b)?);
-            sum = sum.checked_add(&self.logic.product(&a, &b).checked_scale(coefficient)?)?;
+            sum = sum.plus_scaled(coefficient, &self.logic.product(&a, &b))?;
         }
         let zero = Linear::constant(0);
         let holds =

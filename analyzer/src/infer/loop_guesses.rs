@@ -2,7 +2,7 @@
 //! them, and from the comparisons and accesses made while it runs.
 
 use super::guess::{Guess, Relation, Slot};
-use super::houdini::Invariant;
+use super::invariant::Invariant;
 use crate::check::{Demand, Measure, Run};
 use crate::types::Kinds;
 use fencepost_theories::{Linear, Var};

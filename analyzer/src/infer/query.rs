@@ -1,7 +1,7 @@
 //! Asking the solver, with the invariants found so far.
 
 use crate::Reason;
-use crate::check::{Obj, Path, Run};
+use crate::check::{Obj, Path, Run, Source};
 use fencepost_theories::{Answer, Facts, Logic, Model, Options, Prop, Satisfiability};
 use rustc_hash::FxHashMap;
 
@@ -30,17 +30,25 @@ impl Run<'_> {
     /// What is known beside the path's own facts.
     fn hypotheses(&mut self, path: Path, extra: &[Prop]) -> Vec<Prop> {
         let mut facts = extra.to_vec();
-        if self.invariants.iter().any(|invariant| invariant.is_solved()) {
-            if !self.described.0.contains_key(&path) {
-                let passed = self.uses_passed(path);
-                self.described.0.insert(path, passed);
-            }
-            let fact = |&(id, at): &(usize, usize)| self.invariants[id].facts.get(at);
-            facts.extend(self.described.0[&path].iter().filter_map(fact));
-        }
+        facts.extend(self.invariant_facts(path).into_iter().map(|it| it.0));
         facts.extend(&self.contents.facts);
         facts.push(self.supposed);
         facts.retain(|&fact| fact != Prop::TRUE);
+        facts
+    }
+
+    /// What the invariants that are solved say on this path.
+    pub fn invariant_facts(&mut self, path: Path) -> Vec<(Prop, Source)> {
+        if !self.invariants.iter().any(|invariant| invariant.is_solved()) {
+            return Vec::new();
+        }
+        let passed = self.described.0.remove(&path).unwrap_or_else(|| self.uses_passed(path));
+        let mut facts = Vec::new();
+        for &(id, at) in &passed {
+            let fact = self.fact_of_use(id, at);
+            facts.extend((fact != Prop::TRUE).then(|| (fact, self.invariants[id].source())));
+        }
+        self.described.0.insert(path, passed);
         facts
     }
 
@@ -157,7 +165,8 @@ impl Run<'_> {
     }
 
     pub(super) fn unsolved_near(&mut self, path: Path, extra: &[Prop], goal: Prop) -> Vec<usize> {
-        if !self.may_infer() || self.invariants.iter().all(|invariant| invariant.is_solved()) {
+        let all_solved = || self.invariants.iter().all(|invariant| invariant.is_solved());
+        if goal == Prop::TRUE || !self.may_infer() || all_solved() {
             return Vec::new();
         }
         let near = self.objects_near(path, extra, goal).into_iter();
