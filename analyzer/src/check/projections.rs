@@ -164,6 +164,8 @@ impl<'p> Run<'p> {
             let key = (id, slot, reading.projection);
             let is_wanted = next > own || wanted.contains(&reading.value);
             if is_wanted && !known.contains_key(&key) && known.len() < MOST_INVARIANTS {
+                // Code that was run again for an element may have left closures that add edges.
+                self.check_escaped_closures();
                 known.insert(key, self.projected(id, slot, reading.projection));
             }
             let Some(&invariant) = known.get(&key) else { continue };
