@@ -188,6 +188,8 @@ pub struct Run<'p> {
     pub request: Request,
     pub logic: Logic,
     pub obligations: Vec<Obligation>,
+    /// The site and the number of each, sorted, once evaluation is over.
+    by_site: Vec<(Site, usize)>,
     pub invariants: Vec<Invariant>,
     /// The difference of the two sides of each comparison met, from which invariants are guessed.
     pub compared: Vec<Linear>,
@@ -241,6 +243,8 @@ impl<'p> Run<'p> {
             run.check_escaped_closures();
             run.describe_contents();
             if !std::mem::take(&mut run.hopes.newly_dashed) {
+                run.by_site = run.obligations.iter().map(|it| it.site).zip(0..).collect();
+                run.by_site.sort_unstable();
                 return run;
             }
             hopes = run.hopes;
@@ -262,6 +266,7 @@ impl<'p> Run<'p> {
             request,
             logic: Logic::default(),
             obligations: Vec::new(),
+            by_site: Vec::new(),
             invariants: Vec::new(),
             compared: Vec::new(),
             supposed: Prop::TRUE,
@@ -338,6 +343,12 @@ impl<'p> Run<'p> {
         let from = |at: u32| self.positions.partition_point(|it| (it.0, it.1) < (module, at));
         let inside = &self.positions[from(extent.start)..from(extent.end)];
         inside.iter().map(move |it| Site { module, expr: it.2 })
+    }
+
+    /// The obligations that a site has left, in order, with their numbers.
+    pub fn obligations_at(&self, site: Site) -> impl Iterator<Item = (usize, &Obligation)> {
+        let from = &self.by_site[self.by_site.partition_point(|it| it.0 < site)..];
+        from.iter().take_while(move |it| it.0 == site).map(|it| (it.1, &self.obligations[it.1]))
     }
 
     fn oblige(&mut self, site: Site, demand: Demand) {

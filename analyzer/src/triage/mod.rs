@@ -74,8 +74,7 @@ impl Run<'_> {
     pub fn triage(&mut self, site: Site) -> Outcome {
         let (mut contexts, mut lost) = (Vec::new(), None);
         let mut requirements = Vec::new();
-        let obligations = self.obligations.iter().enumerate();
-        for (index, obligation) in obligations.filter(|(_, obligation)| obligation.site == site) {
+        for (index, obligation) in self.obligations_at(site) {
             match obligation.demand {
                 Demand::InBounds(bounds) => {
                     contexts.push(Context { path: obligation.path, bounds, obligation: index })
