@@ -169,13 +169,13 @@ impl<'p> Run<'p> {
                 known.insert(key, self.projected(id, slot, reading.projection));
             }
             let Some(&invariant) = known.get(&key) else { continue };
-            let premise = reading.made.unwrap_or_else(|| {
-                let mut premises = vec![exists];
-                if matches!(reading.projection, Projection::Member | Projection::Part(Part::Cdr)) {
-                    premises.extend([root, reading.whole].map(|it| !self.may_be(it, !Kinds::PAIR)));
-                }
-                self.logic.and(&premises)
-            });
+            // The whole may itself be a reading that its invariant describes only on a condition.
+            let mut premises = vec![exists];
+            premises.extend(reading.made);
+            if matches!(reading.projection, Projection::Member | Projection::Part(Part::Cdr)) {
+                premises.extend([root, reading.whole].map(|it| !self.may_be(it, !Kinds::PAIR)));
+            }
+            let premise = self.logic.and(&premises);
             self.add_use(invariant, premise, reading.value);
         }
     }
