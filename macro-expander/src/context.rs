@@ -1,15 +1,17 @@
 //! What a derived form or a user's transformer may ask of the expander.
 //!
 //! Besides Racket's own forms, their output may use these:
-//! - `(#%let-clobbered (id ...) body ...)` binds variables that unseen code may assign.
-//! - `(#%let-opaque (id ...) body ...)` binds variables whose values are not visible.
-//! - `(#%define-clobbered id ...)` and `(#%define-opaque id ...)` do the same in a body.
+//! - `(#%define-clobbered id ...)` binds variables that unseen code may assign.
+//! - `(#%define-opaque id ...)` binds variables whose values are not visible.
 //! - `(#%define-unknown id ...)` binds names that may be macros.
 //! - `(#%define-static id form)` keeps a form under a name.
 //! - `(#%leak form ...)` is any value, and shows the names in the forms to unseen code.
 //! - `(#%hoist id ...)` in a body moves the definitions of the names to its front.
 //! - `(#%as-letrec)` in a body makes its definitions assignments, as the clauses of a `letrec` are.
 //! - `(#%clobber id ...)` is void, and lets unseen code read and assign the variables.
+//! - `(#%open-body form ...)` is void, and is a body whose definitions unseen code may use.
+//! - `(#%with-failure id expression)` makes `id` the `failure-cont` of the expression.
+//! - `(#%unexpandable form ...)` is a use of an unknown macro.
 
 use crate::scope::{Scope, ScopeKind};
 use crate::syntax::Syntax;

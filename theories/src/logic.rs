@@ -180,7 +180,7 @@ impl Logic {
     }
 
     /// The variable that [`Logic::var`] would return: every existing one is less.
-    pub fn next_var(&self) -> Var {
+    pub(crate) fn next_var(&self) -> Var {
         Var(self.variables.len() as u32)
     }
 
@@ -259,10 +259,6 @@ impl Logic {
 
     pub fn or(&mut self, props: &[Prop]) -> Prop {
         !self.conjoin(props.iter().map(|&prop| !prop), true)
-    }
-
-    pub fn not(&mut self, prop: Prop) -> Prop {
-        !prop
     }
 
     pub fn implies(&mut self, premise: Prop, conclusion: Prop) -> Prop {

@@ -24,8 +24,6 @@ pub enum ExpressionForm {
     PolymorphicLet,
     LetSyntax(Recursion, Binders),
     LetrecSyntaxesAndValues,
-    LetClobbered,
-    LetOpaque,
     SyntaxParameterize,
     If,
     /// `mzscheme`'s, whose last branch is optional.
@@ -187,8 +185,6 @@ const EXPRESSIONS: &[(&str, ExpressionForm)] = {
         ("letrec-syntax", LetSyntax(Recursive, One)),
         ("letrec-syntaxes", LetSyntax(Recursive, Many)),
         ("letrec-syntaxes+values", LetrecSyntaxesAndValues),
-        ("#%let-clobbered", LetClobbered),
-        ("#%let-opaque", LetOpaque),
         ("syntax-parameterize", SyntaxParameterize),
         ("if", If),
         ("mzscheme:if", OneArmedIf),

@@ -188,9 +188,6 @@ impl Expander<'_> {
                 body,
                 span,
             ),
-            (LetClobbered | LetOpaque, [ids, body @ ..]) => {
-                self.let_opaque(ids, kind == LetClobbered, body, span)
-            }
             (SyntaxParameterize, [values, body @ ..]) => {
                 self.syntax_parameterize(values, body, span)
             }

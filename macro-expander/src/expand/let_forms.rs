@@ -3,7 +3,7 @@
 use super::core_form::{Binders, Recursion};
 use super::lambda::ClauseSyntax;
 use super::types::Binder;
-use super::{Expander, identifiers, items};
+use super::{Expander, items};
 use crate::Span;
 use crate::binding::{Binding, MacroRole};
 use crate::context::Failure;
@@ -169,21 +169,6 @@ impl Expander<'_> {
         let (definitions, _) =
             self.bind_clauses(Recursion::Recursive, &values.unwrap_or_default(), scopes);
         Ok(self.body(definitions, body.iter().map(|it| it.clone().with_scope(scope)), span))
-    }
-
-    pub(super) fn let_opaque(
-        &mut self,
-        ids: &Syntax,
-        clobbered: bool,
-        body: &[Syntax],
-        span: Span,
-    ) -> Result<ExprId, Failure> {
-        let scope = self.scope(ScopeKind::Local);
-        for id in identifiers(ids)? {
-            let var = self.bind_variable(&id.with_scope(scope), Role::Opaque);
-            self.current().vars[var.index as usize].clobbered |= clobbered;
-        }
-        Ok(self.body(Vec::new(), body.iter().map(|it| it.clone().with_scope(scope)), span))
     }
 
     pub(super) fn syntax_parameterize(

@@ -54,7 +54,7 @@ impl Workspace {
             |path: &PathBuf| self.linker.edited.contains_key(&identity(path)) && !path.exists();
         let (unsaved, saved): (Vec<_>, Vec<_>) = paths.iter().cloned().partition(is_unsaved);
         let mut discovery = discover(&saved);
-        let found = |path: PathBuf| FoundFile::own(&path, identity(&path));
+        let found = |path: PathBuf| FoundFile::new(&path, identity(&path));
         discovery.files.extend(unsaved.into_iter().map(found));
 
         let assembly = self.assemble(discovery, None);

@@ -90,7 +90,7 @@ impl Discovery {
                 Ok(entry) if entry.file_type().is_file() && is_racket(entry.path()) => {
                     let folder = entry.path().parent().and_then(|folder| disk.identity(folder));
                     match folder.map(|folder| folder.join(entry.file_name())) {
-                        Some(identity) => self.files.push(FoundFile::own(entry.path(), identity)),
+                        Some(identity) => self.files.push(FoundFile::new(entry.path(), identity)),
                         None => self.add(entry.path()),
                     }
                 }
@@ -105,7 +105,7 @@ impl Discovery {
 
     fn add(&mut self, path: &Path) {
         match path.canonicalize() {
-            Ok(identity) => self.files.push(FoundFile::own(path, identity)),
+            Ok(identity) => self.files.push(FoundFile::new(path, identity)),
             Err(error) => self.fail(path, describe(&error)),
         }
     }

@@ -34,7 +34,7 @@ fn source_file(path: &Path) -> Option<FoundFile> {
     let short = simplified(&path);
     // After a symbolic link, `..` does not undo the step before it.
     let is_same = short.as_os_str() == path || short.canonicalize().is_ok_and(|it| it == identity);
-    Some(FoundFile::own(if is_same { &short } else { &path }, identity))
+    Some(FoundFile::new(if is_same { &short } else { &path }, identity))
 }
 
 fn simplified(path: &Path) -> PathBuf {

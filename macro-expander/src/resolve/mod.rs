@@ -27,14 +27,11 @@ pub struct FoundFile {
     pub path: PathBuf,
     /// The same for every path that reaches this file.
     pub identity: PathBuf,
-    /// Whether it was found through an installed Racket.
-    pub installed: bool,
 }
 
 impl FoundFile {
-    /// One that was not found through an installed Racket.
-    pub fn own(path: &Path, identity: PathBuf) -> Self {
-        Self { path: path.into(), identity, installed: false }
+    pub fn new(path: &Path, identity: PathBuf) -> Self {
+        Self { path: path.into(), identity }
     }
 }
 
@@ -110,7 +107,7 @@ impl Resolver {
         let installation = self.installation.get_or_init(Installation::on_path).as_ref()?;
         let found = installation.collections.find(file, folder, &self.disk)?;
         self.installation_used.store(true, Ordering::Relaxed);
-        Some(FoundFile { installed: true, ..found })
+        Some(found)
     }
 }
 
