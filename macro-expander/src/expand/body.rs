@@ -1,8 +1,9 @@
 //! Bodies of modules and of binding forms. The first pass finds the definitions, and the second
 //! expands the expressions, which may refer to any of them.
 
+use super::budget::MAX_STEPS_IN_PLACE;
 use super::core_form::{CoreForm, DefinitionForm};
-use super::macro_use::{Head, MAX_STEPS_IN_PLACE, Step};
+use super::macro_use::{Head, Step};
 use super::types::Binder;
 use super::unknown::Access;
 use super::{Expander, identifiers, name_of, operands};

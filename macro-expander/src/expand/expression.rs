@@ -1,7 +1,8 @@
 //! Expressions: references, literals, applications and the small core forms.
 
+use super::budget::MAX_STEPS_IN_PLACE;
 use super::core_form::{self, Binders, CoreForm, ExpressionForm, Recursion};
-use super::macro_use::{Head, MAX_STEPS_IN_PLACE, Step};
+use super::macro_use::{Head, Step};
 use super::unknown::{Access, imports_by_name};
 use super::{Expander, operands};
 use crate::binding::Binding;

@@ -1,6 +1,7 @@
-//! Tells what kind of form a form is, and takes one step of macro expansion within a budget.
+//! Tells what kind of form a form is, and takes one step of macro expansion.
 
 use super::Expander;
+use super::budget::MAX_DEPTH;
 use super::core_form::{self, CoreForm};
 use crate::binding::{Binding, Level, Macro, MacroRole};
 use crate::context::{Context, Failure};
@@ -11,59 +12,6 @@ use crate::syntax::Syntax;
 use crate::transformer::{self, Usage};
 use crate::{Symbol, derived};
 use std::sync::Arc;
-
-/// How many macro steps may follow one another in one place.
-pub const MAX_STEPS_IN_PLACE: u32 = 2000;
-const MAX_DEPTH: u32 = 2500;
-const STEPS_PER_FORM: u64 = 300_000;
-const STEPS_PER_FILE: u64 = 3_000_000;
-/// What a form or a file is given besides, for each syntax object in it.
-const STEPS_PER_OBJECT: u64 = 200;
-
-/// Macros pay for their work and for the growth of their output, which bounds time and memory.
-pub struct Budget {
-    form: u64,
-    file: u64,
-    depth: u32,
-    warned: bool,
-}
-
-impl Budget {
-    pub fn for_file(forms: &[Syntax]) -> Self {
-        let mut budget =
-            Self { form: STEPS_PER_FORM, file: STEPS_PER_FILE, depth: 0, warned: false };
-        budget.admit(forms);
-        budget
-    }
-
-    /// Allows for more source code.
-    pub fn admit(&mut self, forms: &[Syntax]) {
-        let steps = STEPS_PER_OBJECT * forms.iter().map(|form| u64::from(form.size())).sum::<u64>();
-        self.form += steps;
-        self.file += steps;
-    }
-
-    pub fn start_form(&mut self, form: &Syntax) {
-        self.form = STEPS_PER_FORM + STEPS_PER_OBJECT * u64::from(form.size());
-        self.warned &= self.file == 0;
-    }
-
-    pub fn spend(&mut self, steps: u32) -> Result<(), Failure> {
-        let steps = u64::from(steps).min(self.form);
-        self.form -= steps;
-        self.file = self.file.saturating_sub(steps);
-        if self.form == 0 || self.file == 0 { Err(Failure::Budget) } else { Ok(()) }
-    }
-
-    /// Goes one level deeper, unless the stack could overflow.
-    pub fn descend(&mut self) -> Option<()> {
-        (self.depth < MAX_DEPTH).then(|| self.depth += 1)
-    }
-
-    pub fn ascend(&mut self) {
-        self.depth -= 1;
-    }
-}
 
 pub enum Head {
     Core(CoreForm),

@@ -5,6 +5,7 @@
 
 mod alias;
 mod body;
+mod budget;
 mod capture;
 mod compile_time;
 mod contracts;
@@ -37,8 +38,8 @@ use crate::program::{Expr, ExprId, ExprKind, Module, ModuleId, Role, Stray, Var,
 use crate::scope::{Scope, ScopeKind};
 use crate::syntax::Syntax;
 use crate::{FileId, Span, Symbol};
+use budget::Budget;
 use detached::MacroState;
-use macro_use::Budget;
 use module::ModuleState;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::RefCell;

@@ -1,9 +1,8 @@
 //! `filtered-in`, `matching-identifiers-in` and their `-out` twins, which compute names.
 
 use super::Expander;
-use super::require::Names;
 use crate::context::{Context, Failure};
-use crate::modules::names::Name;
+use crate::modules::names::{Name, Names};
 use crate::quasi::form;
 use crate::syntax::Syntax;
 use crate::transformer::Transformer;

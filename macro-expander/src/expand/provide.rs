@@ -1,13 +1,13 @@
 //! `provide` and its sub-forms, and what providing a name lets other modules do.
 
-use super::require::{Names, meta_level, rename_clause};
+use super::require::{meta_level, rename_clause};
 use super::unknown::Access;
 use super::{Expander, items, name_of};
 use crate::Symbol;
 use crate::binding::{Binding, Level, StructName};
 use crate::context::Failure;
 use crate::library::{ExportKind, LibraryStruct};
-use crate::modules::names::{Exports, Name};
+use crate::modules::names::{Exports, Name, Names};
 use crate::modules::numbering::index_in_file;
 use crate::program::{Export, ExprId, Item, Role, UnknownCause};
 use crate::quasi::form;

@@ -5,7 +5,7 @@ use super::unknown::Access;
 use super::{Expander, identifiers, name_of};
 use crate::binding::{Binding, Entry, Level, Precedence};
 use crate::context::Failure;
-use crate::modules::names::{Name, View, prefixed};
+use crate::modules::names::{Name, Names, View};
 use crate::program::Number;
 use crate::quasi::form;
 use crate::scope::ScopeSet;
@@ -21,58 +21,6 @@ pub struct Import {
     pub module: Option<ModuleKey>,
     pub scopes: ScopeSet,
     pub names: Names,
-}
-
-#[derive(Clone)]
-pub enum Names {
-    All(View),
-    One(Name),
-}
-
-impl Names {
-    pub fn add_prefix(&mut self, prefix: &str) {
-        match self {
-            Self::All(view) => view.add_prefix(prefix),
-            Self::One(it) => it.name = prefixed(prefix, it.name),
-        }
-    }
-
-    pub fn shift(&mut self, levels: Level) {
-        match self {
-            Self::All(view) => view.shift(levels),
-            Self::One(it) => it.level += levels,
-        }
-    }
-
-    /// Drops `name`, and tells whether anything is left.
-    pub fn exclude(&mut self, name: crate::Symbol) -> bool {
-        match self {
-            Self::All(view) => view.exclude(name),
-            Self::One(it) => return it.name != name,
-        }
-        true
-    }
-
-    fn keep_level(&mut self, level: Level) -> bool {
-        match self {
-            Self::All(view) => view.keep_level(level),
-            Self::One(it) => it.level == level,
-        }
-    }
-
-    pub fn into_list(self) -> Vec<Name> {
-        match self {
-            Self::All(view) => view.names(),
-            Self::One(name) => vec![name],
-        }
-    }
-
-    pub fn find(&self, name: crate::Symbol, level: Level) -> Option<Binding> {
-        match self {
-            Self::All(view) => view.find(name, level),
-            Self::One(it) => (it.name == name && it.level == level).then(|| it.binding.clone()),
-        }
-    }
 }
 
 /// The number after `for-meta`. `None` is the label phase.

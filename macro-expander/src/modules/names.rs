@@ -162,6 +162,58 @@ impl View {
     }
 }
 
-pub fn prefixed(prefix: &str, name: Symbol) -> Symbol {
+#[derive(Clone)]
+pub enum Names {
+    All(View),
+    One(Name),
+}
+
+impl Names {
+    pub fn add_prefix(&mut self, prefix: &str) {
+        match self {
+            Self::All(view) => view.add_prefix(prefix),
+            Self::One(it) => it.name = prefixed(prefix, it.name),
+        }
+    }
+
+    pub fn shift(&mut self, levels: Level) {
+        match self {
+            Self::All(view) => view.shift(levels),
+            Self::One(it) => it.level += levels,
+        }
+    }
+
+    /// Drops `name`, and tells whether anything is left.
+    pub fn exclude(&mut self, name: Symbol) -> bool {
+        match self {
+            Self::All(view) => view.exclude(name),
+            Self::One(it) => return it.name != name,
+        }
+        true
+    }
+
+    pub fn keep_level(&mut self, level: Level) -> bool {
+        match self {
+            Self::All(view) => view.keep_level(level),
+            Self::One(it) => it.level == level,
+        }
+    }
+
+    pub fn into_list(self) -> Vec<Name> {
+        match self {
+            Self::All(view) => view.names(),
+            Self::One(name) => vec![name],
+        }
+    }
+
+    pub fn find(&self, name: Symbol, level: Level) -> Option<Binding> {
+        match self {
+            Self::All(view) => view.find(name, level),
+            Self::One(it) => (it.name == name && it.level == level).then(|| it.binding.clone()),
+        }
+    }
+}
+
+fn prefixed(prefix: &str, name: Symbol) -> Symbol {
     if prefix.is_empty() { name } else { Symbol::from(&format!("{prefix}{name}")) }
 }
