@@ -12,6 +12,7 @@
 
 mod bitwise;
 mod budget;
+mod comparison;
 mod groups;
 mod interner;
 mod linear;

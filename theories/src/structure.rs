@@ -1,7 +1,8 @@
 //! The outermost connective of a proposition, for those who print or weaken one.
 
+use crate::comparison::Comparison;
 use crate::linear::Linear;
-use crate::logic::{Comparison, Logic, Node, Prop};
+use crate::logic::{Logic, Node, Prop};
 
 #[derive(Debug, Clone)]
 pub enum Structure {

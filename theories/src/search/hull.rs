@@ -7,7 +7,8 @@ use smallvec::SmallVec;
 
 use super::Search;
 use crate::budget::{Budget, Limited};
-use crate::logic::{Form, Logic, Node, Prop};
+use crate::comparison::Form;
+use crate::logic::{Logic, Node, Prop};
 use crate::rational::Rational;
 
 const MAX_DEPTH: usize = 6;

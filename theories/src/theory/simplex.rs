@@ -5,8 +5,9 @@ use smallvec::SmallVec;
 
 use super::tableau::Row;
 use crate::budget::{Budget, GaveUp, Limited};
+use crate::comparison::Form;
 use crate::linear::{Linear, Var};
-use crate::logic::{Form, Logic, Prop};
+use crate::logic::{Logic, Prop};
 use crate::rational::{Rational, Value};
 use crate::stamped::StampedMap;
 
