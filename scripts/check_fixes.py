@@ -18,6 +18,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import checker
+import racket_oracle
 
 WORKLOADS = checker.ROOT / "scripts" / "workloads"
 # In an order in which each leaves work for the next.
@@ -43,8 +44,7 @@ def copy(subject: str, folder: Path) -> Path:
     if subject in PROGRAMS:
         folder.mkdir()
         return Path(shutil.copy(workload, folder))
-    query = "(display (find-pkgs-dir))"
-    packages = Path(run(["racket", "-l", "racket/base", "-l", "setup/dirs", "-e", query]))
+    _, packages = racket_oracle.installed_folders()
     shutil.copytree(packages / f"{subject}-lib", folder, ignore=shutil.ignore_patterns("compiled"))
     return Path(shutil.copy(workload, folder.parent))
 
