@@ -35,6 +35,7 @@ impl<'a, List: AsRef<[Prop]> + ?Sized> From<&'a List> for Facts<'a> {
 }
 
 impl Logic {
+    /// The path with one more fact.
     pub fn extend(&mut self, path: Path, fact: Prop) -> Path {
         self.paths.push((fact, path));
         Path { last: self.paths.len() as u32, length: path.length + 1 }

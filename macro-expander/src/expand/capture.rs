@@ -22,12 +22,14 @@ struct Forgery {
     contexts: Vec<Syntax>,
 }
 
+/// Whether a macro breaks hygiene itself, and the macros through which it may.
 pub struct Reach {
     unhygienic: bool,
     /// The macros that its templates name.
     macros: Vec<Arc<Macro>>,
 }
 
+/// The words in one transformer's own source, and the compile-time definitions that it names.
 pub struct Wording {
     words: Vocabulary,
     helpers: Vec<Arc<Transformer>>,

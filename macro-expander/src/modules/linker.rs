@@ -43,6 +43,7 @@ pub struct Imports {
 
 pub enum Status {
     Expanded(Box<Interface>),
+    /// It has no expansion: it could not be read or expanded, or it is only included.
     Unreadable,
 }
 
