@@ -1,7 +1,5 @@
 //! Queries of the checker's shape and size, held to a number of steps.
 
-use std::time::Instant;
-
 use fencepost_theories::{Answer, Options, Prop};
 
 use crate::syntax::{Builder, parse};
@@ -63,7 +61,6 @@ fn deep_nesting_needs_no_stack() {
     assert!(logic.smtlib(&[nested], goal).ends_with("(check-sat)\n"));
 }
 
-/// `--release --nocapture` shows the times.
 #[test]
 fn typical_queries_take_few_steps() {
     let unrelated = repeat(40, |k, _| format!("(or (in g{k} -2) (<= 0 w{k} 255)) (< w{k} e{k})"));
@@ -84,15 +81,10 @@ fn typical_queries_take_few_steps() {
     ] {
         let mut builder = Builder::default();
         let (facts, goal): (Vec<Prop>, Prop) = (builder.props(&parse(&facts)), builder.read(&goal));
-        let (start, runs) = (Instant::now(), 1000);
-        for _ in 0..runs {
-            match builder.logic.prove(&facts, goal, Options { steps: 10_000, ..Options::default() })
-            {
-                Answer::Valid(_) => assert!(valid, "{name}"),
-                Answer::Invalid(_) => assert!(!valid, "{name}"),
-                Answer::Unknown => panic!("{name} ran out of steps"),
-            }
+        match builder.logic.prove(&facts, goal, Options { steps: 10_000, ..Options::default() }) {
+            Answer::Valid(_) => assert!(valid, "{name}"),
+            Answer::Invalid(_) => assert!(!valid, "{name}"),
+            Answer::Unknown => panic!("{name} ran out of steps"),
         }
-        println!("{name}: {:?}", start.elapsed() / runs);
     }
 }
