@@ -167,7 +167,6 @@
     [((or '(len) (list 'unchecked-length _)) (list v)) (eqv? r (length-of v))]
     [('(length) (list xs)) (eqv? r (length xs))]
     [('(enumerate) _) (eqv? (length-of r) (length arguments))]
-    [('(member) (list x xs)) (or (not r) (equal? x (car r)))]
     [('(append) _) (eqv? (length-of r) (apply + (map length-of arguments)))]
     [((cons (? operator? name) constant) _)
      (operation-holds? name function (append arguments constant) r)]
@@ -193,7 +192,8 @@
     [('(identity) (list x)) (eq? r x)]
     [('(sequence) (list xs)) (and (kind-in? r 'instance) (andmap eq? (sequence->list r) xs))]
     [('(member) (list x (? list? xs)))
-     (implies r (ormap (λ (y) (sameness-holds? 'eqv x y #t)) xs))]
+     (implies r (and (equal? x (car r)) (ormap (λ (y) (sameness-holds? 'eqv x y #t)) xs)))]
+    [('(member) (list x _)) (or (not r) (equal? x (car r)))]
     [('(member) _) #t]
     [('(values) _) (andmap eq? results arguments)]
     [('(call-with-values) (list producer consumer))
@@ -207,13 +207,13 @@
      (eq? r (for/foldr ([x pair]) ([step (symbol->string steps)])
               (if (eqv? step #\a) (car x) (cdr x))))]
     [('(element) (cons holder _)) (memv r (elements holder))]
+    [('(map) (list f xs))
+     (and (= (length r) (length xs))
+          (implies (spy? f) (equal? (reverse (spy-calls f)) (map list xs))))]
     [('(map) (cons _ lists)) (= (length r) (length (first lists)))]
-    [('(all) (list test xs)) (implies (and r (spy? test)) (= (length (spy-calls test)) (length xs)))]
-    [('(all) _) #t]
-    [('(map) (list f xs)) (implies (spy? f) (equal? (reverse (spy-calls f)) (map list xs)))]
     [('(all) (list test xs))
      (implies (and r (spy? test)) (equal? (reverse (spy-calls test)) (map list xs)))]
-    [((or '(map) '(all)) _) #t]
+    [('(all) _) #t]
     [('(any) (list test xs))
      (implies (and (not r) (spy? test)) (= (length (spy-calls test)) (length xs)))]
     [((or '(any) '(fold)) _) #t]

@@ -3,7 +3,7 @@
 
 use std::fs::File;
 use std::io::Write;
-use std::sync::{LazyLock, Mutex, PoisonError};
+use std::sync::{LazyLock, Mutex, Once, PoisonError};
 
 use crate::budget::Limited;
 use crate::logic::{Logic, Prop};
@@ -11,9 +11,14 @@ use crate::search::Outcome;
 
 static LOG: LazyLock<Option<Mutex<File>>> = LazyLock::new(|| {
     let path = std::env::var_os("FENCEPOST_QUERY_LOG")?;
-    let file = File::options().create(true).append(true).open(path);
-    Some(Mutex::new(file.expect("FENCEPOST_QUERY_LOG names a file that can be written")))
+    File::options().create(true).append(true).open(path).inspect_err(warn).ok().map(Mutex::new)
 });
+
+/// The log is no part of a check, so the check goes on without it.
+fn warn(error: &std::io::Error) {
+    static WARNED: Once = Once::new();
+    WARNED.call_once(|| eprintln!("warning: cannot write to FENCEPOST_QUERY_LOG: {error}"));
+}
 
 /// `outcome` is that of a search for a model of all the conjuncts.
 pub(crate) fn record(logic: &Logic, conjuncts: &[Prop], outcome: &Limited<Outcome>) {
@@ -25,5 +30,5 @@ pub(crate) fn record(logic: &Logic, conjuncts: &[Prop], outcome: &Limited<Outcom
     };
     let entry = format!("; {answer}\n{}", logic.smtlib(conjuncts, Prop::FALSE));
     let mut file = log.lock().unwrap_or_else(PoisonError::into_inner);
-    file.write_all(entry.as_bytes()).expect("the query log can be written");
+    file.write_all(entry.as_bytes()).unwrap_or_else(|error| warn(&error));
 }
