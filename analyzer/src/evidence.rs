@@ -2,11 +2,11 @@
 
 use crate::explain::{self, Explanation};
 use crate::fix::{self, Kind, Offer};
+use crate::isolation::contained;
 use crate::run::{self, Progress};
 use crate::{Options, Report, Row, Verdict, findings};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
 #[derive(Default)]
@@ -29,9 +29,7 @@ pub(crate) fn check_and_explain(
         let checked = || progress(Progress::ModuleChecked);
         findings::find_then(program, options, &checked, |checker, findings, warnings| {
             // A fault of ours costs one explanation, as it costs the checker one definition.
-            let explain = |finding| {
-                catch_unwind(AssertUnwindSafe(|| explain::explanation(checker, finding))).ok()
-            };
+            let explain = |finding| contained(|| explain::explanation(checker, finding));
             let explanations = findings.par_iter().filter_map(explain).collect();
             let mut sources = BTreeMap::new();
             for file in findings.iter().map(|finding| program.file(finding.span)) {

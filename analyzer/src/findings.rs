@@ -4,6 +4,7 @@ use crate::check::{Entry, Question, Request};
 use crate::declarations::Declared;
 use crate::features::Features;
 use crate::infer::{self, Checker, Claim, Contexts};
+use crate::isolation::contained;
 use crate::primitives::access_named;
 use crate::requirements::Settled;
 use crate::survey::{Site, Survey, Unit};
@@ -15,7 +16,6 @@ use fencepost_expander::{Span, Symbol};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 #[derive(Clone)]
 pub(crate) struct Finding {
@@ -170,11 +170,9 @@ pub(crate) fn check_safely(
     request: Request,
     sites: &[Site],
 ) -> Vec<(Site, Outcome)> {
-    let failed = |_| {
-        sites.iter().map(|&site| (site, Outcome::beyond_scope(Reason::InternalError))).collect()
-    };
-    catch_unwind(AssertUnwindSafe(|| check_unit(checker, unit, request, sites)))
-        .unwrap_or_else(failed)
+    let failed =
+        || sites.iter().map(|&site| (site, Outcome::beyond_scope(Reason::InternalError))).collect();
+    contained(|| check_unit(checker, unit, request, sites)).unwrap_or_else(failed)
 }
 
 fn check_unit(

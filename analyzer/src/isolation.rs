@@ -1,13 +1,18 @@
-//! After an internal error that nothing nearer has contained, finds the files that cause it.
+//! Containing an internal error, so that it costs as little of a run as it can.
 
-use crate::run::sort_key;
 use crate::{Diagnostic, Report, Severity};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 
-/// Checks ever smaller parts of `files`, until each part has a report or is one file.
+/// `None` if the work panics. Whatever it was changing may then be left half changed.
+pub(crate) fn contained<T>(work: impl FnOnce() -> T) -> Option<T> {
+    catch_unwind(AssertUnwindSafe(work)).ok()
+}
+
+/// After an error that nothing nearer has contained, finds the files that cause it: checks ever
+/// smaller parts of `files`, until each part has a report or is one file.
 pub(crate) fn check_apart(files: &[PathBuf], check: &dyn Fn(&[PathBuf]) -> Report) -> Report {
-    if let Ok(report) = catch_unwind(AssertUnwindSafe(|| check(files))) {
+    if let Some(report) = contained(|| check(files)) {
         return report;
     }
     if let [_, _, ..] = files {
@@ -40,8 +45,8 @@ fn joined(mut report: Report, other: Report) -> Report {
     report.idle_allowances += other.idle_allowances;
     // A file that both parts include keeps the worse of each two rows.
     report.rows.extend(other.rows);
-    report.rows.sort_by(|a, b| sort_key(a).cmp(&sort_key(b)).then(b.verdict.cmp(&a.verdict)));
-    report.rows.dedup_by(|a, b| sort_key(a) == sort_key(b));
+    report.rows.sort_by(|a, b| a.sort_key().cmp(&b.sort_key()).then(b.verdict.cmp(&a.verdict)));
+    report.rows.dedup_by(|a, b| a.sort_key() == b.sort_key());
     report
 }
 

@@ -5,6 +5,7 @@ use crate::check::{Demand, Entry, Question, Request, Run};
 use crate::declarations::Function;
 use crate::findings::{Finding, check_safely, finding};
 use crate::infer::Checker;
+use crate::isolation::contained;
 use crate::survey::{Mention, Precondition, Promise, Promiser, Site, Survey, Unit, Usage};
 use crate::triage::Outcome;
 use crate::{Check, Options, Profile, Reason, Verdict};
@@ -17,7 +18,6 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use std::cell::LazyCell;
 use std::collections::BTreeMap;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 const LOOK_UP: &str = "hash-ref";
 
@@ -283,7 +283,7 @@ fn suspects(checker: &Checker<'_>, mut targets: Vec<Target>) -> Vec<Target> {
     targets.retain(|target| !target.escapes);
     let mut runs = runs(checker.survey, targets);
     // After a fault of ours, the full check is left to deal with it.
-    runs.retain(|run| catch_unwind(AssertUnwindSafe(|| is_broken(&run.1))).unwrap_or(true));
+    runs.retain(|run| contained(|| is_broken(&run.1)).unwrap_or(true));
     runs.into_iter().flat_map(|run| run.2).collect()
 }
 

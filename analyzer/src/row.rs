@@ -77,6 +77,11 @@ impl Row {
         self.operation.starts_with("unsafe-")
     }
 
+    /// A report's order. Paths compare as text, which is how a reader of the CSV would sort them.
+    pub(crate) fn sort_key(&self) -> impl Ord {
+        (self.file.as_os_str(), self.line, self.column, &self.operation)
+    }
+
     /// Sorts the rows that most need reading first: bugs, unchecked accesses, then near misses.
     pub fn risk(&self) -> impl Ord + use<> {
         let (proved, refuted) = (self.verdict == Verdict::Proved, self.verdict == Verdict::Refuted);

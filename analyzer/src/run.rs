@@ -1,6 +1,7 @@
 //! The whole pipeline, from paths to rows.
 
 use crate::findings::{self, Finding};
+use crate::isolation::{check_apart, contained};
 use crate::policy::{allowance, identity};
 use crate::session::Session;
 use crate::suggestion::{self, Suggestion};
@@ -11,7 +12,6 @@ use rayon::ThreadPool;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
@@ -65,11 +65,11 @@ pub(crate) fn check_with_progress(
 ) -> Report {
     let files = OnceLock::new();
     let whole = || check_together(paths, options, progress, &files);
-    catch_unwind(AssertUnwindSafe(whole)).unwrap_or_else(|_| {
+    contained(whole).unwrap_or_else(|| {
         // No part holds every caller.
         let apart = Options { whole_program: false, ..options.clone() };
         let check = |part: &[PathBuf]| check_once(part, &apart);
-        crate::isolation::check_apart(files.get().map_or(paths, Vec::as_slice), &check)
+        check_apart(files.get().map_or(paths, Vec::as_slice), &check)
     })
 }
 
@@ -160,7 +160,7 @@ pub(crate) fn report(
 ) -> Report {
     let mut lines = SourceLines::default();
     let mut rows: Vec<Row> = findings.iter().map(|it| row(program, it, &mut lines)).collect();
-    rows.sort_by(|a, b| sort_key(a).cmp(&sort_key(b)));
+    rows.sort_by(|a, b| a.sort_key().cmp(&b.sort_key()));
     let idle_allowances = allowance::apply(&program.files, &mut rows);
 
     let diagnostics = program.diagnostics.iter().chain(&idle_allowances).cloned();
@@ -184,11 +184,6 @@ pub(crate) fn report(
         idle_allowances: idle_allowances.len(),
         diagnostics,
     }
-}
-
-/// Paths compare as text, which is how a reader of the CSV would sort them.
-pub(crate) fn sort_key(row: &Row) -> impl Ord {
-    (row.file.as_os_str(), row.line, row.column, &row.operation)
 }
 
 fn sorted<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {

@@ -15,6 +15,7 @@ mod reasons;
 mod study;
 
 use crate::Severity;
+use crate::isolation::contained;
 use crate::report::notices;
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
@@ -89,8 +90,8 @@ pub fn main() -> ExitCode {
         Command::Reasons(arguments) => reasons::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),
     };
-    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(run))
-        .unwrap_or_else(|_| Err(anyhow::anyhow!("internal error, a bug in fencepost")));
+    let outcome = contained(run)
+        .unwrap_or_else(|| Err(anyhow::anyhow!("internal error, a bug in fencepost")));
     let status = outcome.unwrap_or_else(|error| {
         // An error's first line is the cause, and any other is a way out.
         let message = format!("{error:#}");

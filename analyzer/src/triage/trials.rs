@@ -5,6 +5,7 @@ use super::{Outcome, Placement, Wording};
 use crate::check::{Demand, Entry, Question, Request, Run, Trials};
 use crate::declarations::{Function, Statement, constructors, parse_invariant, parse_requirement};
 use crate::infer::Checker;
+use crate::isolation::contained;
 use crate::survey::{Site, Unit, Usage};
 use crate::{Reason, Verdict};
 use fencepost_expander::program::{ExprKind, StructId, VarId};
@@ -12,7 +13,6 @@ use fencepost_theories::Answer;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 /// How many of a function's callers are tried, and how many expressions one may have.
@@ -94,8 +94,7 @@ impl Checker<'_> {
         let statements = Arc::new(statements);
         // A fault of ours in one caller leaves the annotations as they are: each was checked again.
         let try_caller = |(unit, callees): (Unit, Vec<VarId>)| {
-            let broken = AssertUnwindSafe(|| self.broken_in(unit, &callees, &statements));
-            catch_unwind(broken).unwrap_or_default()
+            contained(|| self.broken_in(unit, &callees, &statements)).unwrap_or_default()
         };
         let mut broken: Vec<_> = callees.into_par_iter().flat_map_iter(try_caller).collect();
         broken.sort_by_key(|&(_, _, call)| {

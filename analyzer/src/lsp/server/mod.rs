@@ -8,13 +8,13 @@ use super::diagnostics::{Findings, message};
 use super::projects::Projects;
 use super::protocol::{Client, Diagnostic, Severity};
 use super::uri;
+use crate::isolation::contained;
 use crate::session::{Change, Texts};
 use crate::{Options, run};
 use lsp_server::{ErrorCode, Message, Notification};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
@@ -164,7 +164,7 @@ impl Server {
     /// A fault of ours costs one answer, and the expansions that it may have left half made. They
     /// said who imports what, so the next text that can be read has every document checked.
     fn guarded<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> Option<T> {
-        let outcome = catch_unwind(AssertUnwindSafe(|| work(self))).ok();
+        let outcome = contained(|| work(self));
         if outcome.is_none() {
             self.projects.forget();
             self.waiting.extend(self.documents.values().map(|document| document.path.clone()));
