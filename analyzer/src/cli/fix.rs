@@ -17,7 +17,7 @@ pub(super) struct Arguments {
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     #[command(flatten)]
-    kinds: Kinds,
+    kinds: KindArguments,
     /// Change the files, in place of printing a diff
     #[arg(long)]
     write: bool,
@@ -28,7 +28,7 @@ pub(super) struct Arguments {
 }
 
 #[derive(clap::Args)]
-struct Kinds {
+struct KindArguments {
     /// Enforce each annotation, by `#:pre` or a test at the function's entry [the default]
     #[arg(long)]
     annotate: bool,
@@ -43,7 +43,7 @@ struct Kinds {
     optimize: bool,
 }
 
-impl Kinds {
+impl KindArguments {
     fn chosen(&self) -> Vec<Kind> {
         let none = !(self.declare || self.harden || self.optimize);
         let flags = [

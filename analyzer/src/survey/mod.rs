@@ -1,7 +1,7 @@
 //! What is known of the whole program from its shape alone. Built once, and shared by all threads.
 
 mod control;
-mod declarations;
+mod declared_types;
 mod outline;
 mod promises;
 mod reads;
@@ -16,7 +16,7 @@ use crate::declarations::Declared;
 use crate::primitives::access_named;
 use crate::types::Type;
 use control::Control;
-use declarations::Declarations;
+use declared_types::DeclaredTypes;
 use fencepost_expander::program::{
     AliasId, Ascription, Expr, ExprId, ExprKind, Field, ModuleId, Parent, Program, Role, StructId,
     Typing, VarId,
@@ -50,7 +50,7 @@ pub struct Survey<'p> {
     outlines: Vec<Outline>,
     controls: Vec<OnceLock<Control>>,
     reads: Vec<OnceLock<rustc_hash::FxHashSet<ExprId>>>,
-    declarations: Vec<OnceLock<Declarations>>,
+    declared_types: Vec<OnceLock<DeclaredTypes>>,
     may_have_refinements: Vec<OnceLock<bool>>,
     /// Where each module-level variable, and each variable that builds a struct, is named.
     uses: FxHashMap<VarId, Vec<Site>>,
@@ -69,7 +69,7 @@ impl<'p> Survey<'p> {
             outlines: modules.map(|(id, it)| Outline::of(ModuleId(id as u32), it)).collect(),
             controls: program.modules.iter().map(|_| OnceLock::new()).collect(),
             reads: program.modules.iter().map(|_| OnceLock::new()).collect(),
-            declarations: program.modules.iter().map(|_| OnceLock::new()).collect(),
+            declared_types: program.modules.iter().map(|_| OnceLock::new()).collect(),
             may_have_refinements: program.modules.iter().map(|_| OnceLock::new()).collect(),
             uses: FxHashMap::default(),
             children: FxHashMap::default(),
@@ -127,9 +127,9 @@ impl<'p> Survey<'p> {
             .get_or_init(|| Control::of(module, self.program.module(module), self.outline(module)))
     }
 
-    fn declarations(&self, module: ModuleId) -> &Declarations {
-        self.declarations[module.0 as usize]
-            .get_or_init(|| Declarations::of(module, self.program.module(module)))
+    fn declared_types(&self, module: ModuleId) -> &DeclaredTypes {
+        self.declared_types[module.0 as usize]
+            .get_or_init(|| DeclaredTypes::of(module, self.program.module(module)))
     }
 
     pub fn extent(&self, site: Site) -> Range<u32> {
@@ -247,8 +247,8 @@ impl<'p> Survey<'p> {
         let info = self.program.module(module);
         info.typing == Typing::Typed
             && *self.may_have_refinements[module.0 as usize]
-                .get_or_init(|| Declarations::may_have_refinements(info))
-            && self.declarations(module).has_refinements
+                .get_or_init(|| DeclaredTypes::may_have_refinements(info))
+            && self.declared_types(module).has_refinements
     }
 
     /// Whether a refinement type can bear on the module's code.
@@ -261,14 +261,14 @@ impl<'p> Survey<'p> {
     /// Each part of a refinement in the module that says nothing, and why.
     pub fn malformed_refinements(&self, module: ModuleId) -> &[(Span, &'static str)] {
         match self.program.module(module).typing {
-            Typing::Typed => &self.declarations(module).malformed,
+            Typing::Typed => &self.declared_types(module).malformed,
             _ => &[],
         }
     }
 
     pub fn type_of_var(&self, var: VarId) -> Option<&Type> {
         self.program.var(var).declared.as_ref().filter(|_| self.trusts_var(var))?;
-        self.declarations(var.module).vars.get(&var.index)
+        self.declared_types(var.module).vars.get(&var.index)
     }
 
     /// The type in an `ann`, a `cast` or a `make-predicate`, if it is enforced.
@@ -277,17 +277,17 @@ impl<'p> Survey<'p> {
             ExprKind::Ascribe { check: Ascription::Static, .. } => self.trusts_site(site),
             _ => self.program.module(site.module).typing == Typing::Typed,
         };
-        enforced.then(|| self.declarations(site.module).exprs.get(&site.expr))?
+        enforced.then(|| self.declared_types(site.module).exprs.get(&site.expr))?
     }
 
     pub fn type_of_field(&self, id: StructId, field: u32) -> Option<&Type> {
-        let fields = || &self.declarations(id.module).fields[id.index as usize];
+        let fields = || &self.declared_types(id.module).fields[id.index as usize];
         // Anyone can make an instance of a prefab, with any fields.
         (self.trusts_struct(id) && !self.program.structure(id).prefab)
             .then(|| fields().get(field as usize))?
     }
 
     pub fn type_of_alias(&self, id: AliasId) -> &Type {
-        &self.declarations(id.module).aliases[id.index as usize]
+        &self.declared_types(id.module).aliases[id.index as usize]
     }
 }

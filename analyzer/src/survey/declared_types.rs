@@ -5,7 +5,7 @@ use fencepost_expander::program::{ExprId, ExprKind, Module, ModuleId};
 use rustc_hash::FxHashMap;
 
 #[derive(Default)]
-pub struct Declarations {
+pub struct DeclaredTypes {
     pub vars: FxHashMap<u32, Type>,
     /// Of each `ann`, `cast` and `make-predicate`.
     pub exprs: FxHashMap<ExprId, Type>,
@@ -16,7 +16,7 @@ pub struct Declarations {
     pub malformed: Vec<(fencepost_expander::Span, &'static str)>,
 }
 
-impl Declarations {
+impl DeclaredTypes {
     /// Most modules have none, and their types then need not be parsed until they are used.
     pub fn may_have_refinements(module: &Module) -> bool {
         let in_expr = |kind: &ExprKind| match kind {
@@ -37,7 +37,7 @@ impl Declarations {
 
     pub fn of(id: ModuleId, module: &Module) -> Self {
         let mut parser = Parser::new(Author::Module(id));
-        let mut declarations = Self::default();
+        let mut types = Self::default();
         parser.doubtful.clone_from(&module.type_variables);
         let ascribed = module.exprs.iter().filter_map(|expr| match &expr.kind {
             ExprKind::Ascribe { ty, .. } => Some(&**ty),
@@ -48,16 +48,16 @@ impl Declarations {
         declared.chain(ascribed).chain(aliased).for_each(|ty| parser.doubt_variables_of(ty));
         for (index, var) in module.vars.iter().enumerate() {
             if let Some(declared) = &var.declared {
-                declarations.vars.insert(index as u32, parser.parse(declared));
+                types.vars.insert(index as u32, parser.parse(declared));
             }
         }
         for (index, expr) in module.exprs.iter().enumerate() {
             if let ExprKind::Ascribe { ty, .. } | ExprKind::TypePredicate(ty) = &expr.kind {
-                declarations.exprs.insert(ExprId(index as u32), parser.parse(ty));
+                types.exprs.insert(ExprId(index as u32), parser.parse(ty));
             }
         }
         for alias in &module.aliases {
-            declarations.aliases.push(parser.parse_with(&alias.parameters, &alias.body));
+            types.aliases.push(parser.parse_with(&alias.parameters, &alias.body));
         }
         for structure in &module.structs {
             let siblings: Vec<_> = structure.fields.iter().map(|field| field.name).collect();
@@ -66,18 +66,18 @@ impl Declarations {
                     .naming(&siblings, |it| it.parse_with(&structure.type_parameters, declared)),
                 None => Type::ANY,
             });
-            declarations.fields.push(fields.collect());
+            types.fields.push(fields.collect());
         }
         debug_assert!(!parser.saw_refinement || Self::may_have_refinements(module));
-        declarations.has_refinements = parser.saw_refinement;
-        declarations.malformed = parser.malformed;
+        types.has_refinements = parser.saw_refinement;
+        types.malformed = parser.malformed;
         for (span, var) in parser.free_variables {
             if var.module == id && module.vars[var.index as usize].assigned {
-                declarations.malformed.push((span, "a variable that is never assigned"));
+                types.malformed.push((span, "a variable that is never assigned"));
             }
         }
-        declarations.malformed.sort_unstable();
-        declarations.malformed.dedup();
-        declarations
+        types.malformed.sort_unstable();
+        types.malformed.dedup();
+        types
     }
 }
