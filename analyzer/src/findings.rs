@@ -8,7 +8,7 @@ use crate::isolation::contained;
 use crate::primitives::access_named;
 use crate::requirements::Settled;
 use crate::survey::{Site, Survey, Unit};
-use crate::triage::{NearMiss, Outcome, Placement};
+use crate::triage::{NearMiss, Outcome, Placement, all_of};
 use crate::types::Kinds;
 use crate::{Check, Diagnostic, Options, Profile, Reason, Severity, Verdict};
 use fencepost_expander::program::{ExprKind, ModuleId, Origin, Program, Provenance, Typing, VarId};
@@ -92,9 +92,7 @@ pub(crate) fn find_then<T>(
 }
 
 fn warnings(survey: &Survey<'_>) -> Vec<Diagnostic> {
-    let is_requested =
-        |&id: &ModuleId| survey.program.file(survey.program.module(id).span).requested;
-    let modules = survey.module_ids().filter(is_requested);
+    let modules = survey.module_ids().filter(|&id| survey.is_requested(id));
     let malformed = modules.flat_map(|module| survey.malformed_refinements(module));
     let warning = |&(span, expected): &(Span, &str)| {
         let file = Some(survey.program.file(span)).filter(|file| file.requested)?;
@@ -110,12 +108,8 @@ fn warnings(survey: &Survey<'_>) -> Vec<Diagnostic> {
 
 /// Each `(define ref vector-ref)`, by its right-hand side. Its rows sit at the uses of `ref`.
 fn value_aliases(survey: &Survey<'_>) -> FxHashMap<Site, VarId> {
-    let in_module = |module: ModuleId| {
-        let vars = (0..survey.program.module(module).vars.len() as u32)
-            .map(move |index| VarId { module, index });
-        vars.filter_map(|var| Some((survey.alias_definition(var)?, var)))
-    };
-    survey.module_ids().flat_map(in_module).collect()
+    let vars = survey.module_ids().flat_map(|module| survey.variables(module));
+    vars.filter_map(|var| Some((survey.alias_definition(var)?, var))).collect()
 }
 
 fn provenance(survey: &Survey<'_>, site: Site) -> Provenance {
@@ -293,15 +287,12 @@ pub(crate) fn finding(
     outcomes: &[Outcome],
 ) -> Finding {
     let worst = outcomes.iter().max().cloned().unwrap_or(Outcome::beyond_scope(Reason::Unrelated));
-    let mut conditions: Vec<&str> = Vec::new();
+    let mut conditions: Vec<String> = Vec::new();
     for condition in outcomes.iter().flat_map(|outcome| &outcome.conditions) {
-        conditions
-            .extend((!conditions.contains(&condition.as_str())).then_some(condition.as_str()));
+        if !conditions.contains(condition) {
+            conditions.push(condition.clone());
+        }
     }
-    let annotation = match conditions[..] {
-        [only] => only.to_owned(),
-        _ => format!("(and {})", conditions.join(" ")),
-    };
     let annotated = outcomes.iter().filter(|_| worst.verdict == Verdict::NeedsAnnotation);
     let placements = annotated.flat_map(|outcome| &outcome.placements);
     Finding {
@@ -312,7 +303,7 @@ pub(crate) fn finding(
         function,
         verdict: worst.verdict,
         reason: worst.reason,
-        annotation: (worst.verdict == Verdict::NeedsAnnotation).then_some(annotation),
+        annotation: (worst.verdict == Verdict::NeedsAnnotation).then(|| all_of(&conditions)),
         via: provenance.via,
         detail: worst.detail,
         placements: placements.cloned().collect(),

@@ -68,8 +68,7 @@ impl Settled {
     /// Adds the rows that the options ask for.
     pub fn findings(self, checker: &Checker<'_>, options: &Options) -> Vec<Finding> {
         let survey = checker.survey;
-        let requested =
-            |&id: &ModuleId| survey.program.file(survey.program.module(id).span).requested;
+        let requested = |&id: &ModuleId| survey.is_requested(id);
         let wanted = |module| {
             let mut wanted = declared_targets(survey, module);
             if options.checks.contains(&Check::Refinements) {

@@ -77,6 +77,16 @@ impl Row {
         self.operation.starts_with("unsafe-")
     }
 
+    /// Whether neither a proof nor a check at run time keeps a bad index from memory.
+    pub(crate) fn is_unsafe_unproved(&self) -> bool {
+        self.is_unsafe() && self.verdict != Verdict::Proved
+    }
+
+    /// Its detail, or else what its reason means.
+    pub(crate) fn why(&self) -> &str {
+        if self.detail.is_empty() { self.reason.explanation() } else { &self.detail }
+    }
+
     /// A report's order. Paths compare as text, which is how a reader of the CSV would sort them.
     pub(crate) fn sort_key(&self) -> impl Ord {
         (self.file.as_os_str(), self.line, self.column, &self.operation)

@@ -97,7 +97,7 @@ fn summarise(plan: &Plan, written: bool) {
         && plan.made.iter().any(|it| it.0 == Kind::Annotate)
         && plan.made.iter().all(|it| it.0 != Kind::Declare);
     let annotatable = format!("; rows that still need an annotation: {annotatable}");
-    let unchecked = rows().filter(|row| row.is_unsafe() && row.verdict != Verdict::Proved).count();
+    let unchecked = rows().filter(|row| row.is_unsafe_unproved()).count();
     for &(kind, count) in &plan.made {
         console::say(&match kind {
             Kind::Annotate => format!("functions annotated: {count}{annotatable}"),

@@ -26,20 +26,14 @@ fn family(survey: &Survey<'_>, id: StructId) -> Vec<StructId> {
 
 /// The variables that make its instances.
 pub fn constructors(survey: &Survey<'_>, id: StructId) -> impl Iterator<Item = VarId> {
-    family(survey, id).into_iter().flat_map(|id| in_role(survey, id, Role::Constructor(id)))
-}
-
-fn in_role(survey: &Survey<'_>, id: StructId, role: Role) -> impl Iterator<Item = VarId> {
-    let vars = (0..).zip(&survey.program.module(id.module).vars);
-    let found = vars.filter(move |(_, var)| var.role == role);
-    found.map(move |(index, _)| VarId { module: id.module, index })
+    family(survey, id).into_iter().flat_map(|id| survey.vars_in_role(id, Role::Constructor(id)))
 }
 
 /// Fails unless the fields of each instance are what a constructor was given.
 pub fn check_declarable(survey: &Survey<'_>, id: StructId) -> Result<(), String> {
     for id in family(survey, id) {
         let structure = survey.program.structure(id);
-        if in_role(survey, id, Role::Descriptor(id)).any(|it| !survey.uses(it).is_empty()) {
+        if survey.vars_in_role(id, Role::Descriptor(id)).any(|it| !survey.uses(it).is_empty()) {
             let name = structure.name;
             return Err(format!("`struct:{name}` is used, and can make a `{name}` unseen"));
         }

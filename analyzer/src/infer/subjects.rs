@@ -124,16 +124,10 @@ impl Checker<'_> {
         })
     }
 
-    fn vars_in_role(&self, id: StructId, role: Role) -> impl Iterator<Item = VarId> {
-        let vars = (0..).zip(&self.survey.program.module(id.module).vars);
-        vars.filter(move |(_, var)| var.role == role)
-            .map(move |(index, _)| VarId { module: id.module, index })
-    }
-
     /// Where the variables in a role are used, if that is everywhere they can be.
     fn uses_in_role(&self, id: StructId, role: Role) -> Option<Vec<Site>> {
         let mut sites = Vec::new();
-        for var in self.vars_in_role(id, role) {
+        for var in self.survey.vars_in_role(id, role) {
             let exported = !self.survey.program.var(var).exports.is_empty();
             if !self.sees_all_uses(var)
                 || exported && !self.whole_program

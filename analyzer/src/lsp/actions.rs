@@ -50,7 +50,7 @@ fn lines_of(Range { start, end }: Range) -> RangeInclusive<u32> {
 fn may_serve(kind: Kind, row: &Row) -> bool {
     match kind {
         Kind::Annotate | Kind::Declare => row.verdict == Verdict::NeedsAnnotation,
-        Kind::Harden => row.is_unsafe() && row.verdict != Verdict::Proved,
+        Kind::Harden => row.is_unsafe_unproved(),
         Kind::Optimize => !row.is_unsafe() && row.verdict == Verdict::Proved,
     }
 }

@@ -41,7 +41,7 @@ impl Denial {
             Self::NeedsAnnotation => row.verdict == Verdict::NeedsAnnotation,
             Self::BeyondScope => row.verdict == Verdict::BeyondScope,
             Self::Unproved => row.verdict != Verdict::Proved,
-            Self::Unsafe => row.verdict != Verdict::Proved && row.is_unsafe(),
+            Self::Unsafe => row.is_unsafe_unproved(),
             Self::UnusedAllow | Self::None => false,
         }
     }

@@ -136,7 +136,7 @@ fn record<'a>(review: Review<'_>, row: &'a Row, standing: Standing, print: Strin
         annotation: row.annotation.as_deref(),
         via: row.via.as_ref().map(|(file, line)| json!({ "file": name(file), "line": line })),
         r#unsafe: row.is_unsafe(),
-        detail: if row.detail.is_empty() { row.reason.explanation() } else { &row.detail },
+        detail: row.why(),
         near_miss: row.near_miss.as_ref().map(ToString::to_string),
         expansions: row.expansions,
         expansions_proved: row.expansions_proved,

@@ -38,9 +38,9 @@ pub(super) fn subject(row: &Row) -> String {
 
 /// Why it has its verdict, and then what else there is to know.
 pub(super) fn notes(row: &Row) -> Vec<String> {
-    let why = if row.detail.is_empty() { row.reason.explanation() } else { &row.detail };
     let near_miss = row.near_miss.as_ref().map(ToString::to_string);
-    let unchecked = (row.is_unsafe() && row.verdict != Verdict::Proved)
+    let unchecked = row
+        .is_unsafe_unproved()
         .then(|| "nothing checks it when it runs, so a bad index corrupts memory".to_owned());
     let via = (row.via.as_ref())
         .map(|(file, line)| format!("through the macro at {}:{line}", file.display()));
@@ -49,7 +49,7 @@ pub(super) fn notes(row: &Row) -> Vec<String> {
     });
     let allowed = row.allowed.as_ref().map(|words| format!("allowed by a comment: {words}"));
     let others = [near_miss, unchecked, via, expansions, allowed];
-    std::iter::once(why.to_owned()).chain(others.into_iter().flatten()).collect()
+    std::iter::once(row.why().to_owned()).chain(others.into_iter().flatten()).collect()
 }
 
 pub(super) fn help(row: &Row) -> Option<String> {

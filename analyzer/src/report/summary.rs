@@ -20,7 +20,7 @@ impl Tally {
         let mut tally = Self::default();
         for row in rows {
             *tally.counts.entry((row.verdict, row.reason)).or_default() += 1;
-            tally.unsafe_unproved += usize::from(row.is_unsafe() && row.verdict != Verdict::Proved);
+            tally.unsafe_unproved += usize::from(row.is_unsafe_unproved());
             tally.expansions += row.expansions as usize;
             tally.expansions_proved += row.expansions_proved as usize;
         }

@@ -114,6 +114,15 @@ impl<'p> Survey<'p> {
         (0..self.program.modules.len() as u32).map(ModuleId)
     }
 
+    pub fn variables(&self, module: ModuleId) -> impl Iterator<Item = VarId> + use<> {
+        (0..self.program.module(module).vars.len() as u32).map(move |index| VarId { module, index })
+    }
+
+    /// Whether the module is in a file that was asked for, and not only imported.
+    pub fn is_requested(&self, module: ModuleId) -> bool {
+        self.program.file(self.program.module(module).span).requested
+    }
+
     pub fn expr(&self, site: Site) -> &'p Expr {
         self.program.module(site.module).expr(site.expr)
     }
@@ -206,6 +215,11 @@ impl<'p> Survey<'p> {
 
     pub fn children(&self, id: StructId) -> &[StructId] {
         self.children.get(&id).map_or(&[], Vec::as_slice)
+    }
+
+    /// The variables that have this role for the struct.
+    pub fn vars_in_role(&self, id: StructId, role: Role) -> impl Iterator<Item = VarId> {
+        self.variables(id.module).filter(move |&var| self.program.var(var).role == role)
     }
 
     /// The access primitive that an expression names, and the place that spells the primitive:

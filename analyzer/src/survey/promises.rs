@@ -230,10 +230,6 @@ impl<'p> Survey<'p> {
         })
     }
 
-    fn variables(&self, module: ModuleId) -> impl Iterator<Item = VarId> + use<> {
-        (0..self.program.module(module).vars.len() as u32).map(move |index| VarId { module, index })
-    }
-
     /// The refined results, definitions and `ann`s of a module.
     pub fn promises_by_types(&self, module: ModuleId) -> Vec<Promise> {
         let (mut promises, mut bodies) = (Vec::new(), Vec::new());

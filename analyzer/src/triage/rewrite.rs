@@ -148,11 +148,7 @@ impl Run<'_> {
         let mut distinct: Vec<Linear> = Vec::new();
         for term in terms.into_iter().filter(|term| !term.vars().any(|var| replaced.contains(&var)))
         {
-            let parallel = |other: &Linear| {
-                other.terms() == term.terms()
-                    && (other.constant_part() - term.constant_part()).abs() < 1
-            };
-            if !distinct.iter().any(parallel) && distinct.len() < MOST_REPLACEMENTS {
+            if !distinct.contains(&term) && distinct.len() < MOST_REPLACEMENTS {
                 distinct.push(term);
             }
         }
