@@ -38,6 +38,7 @@ pub enum Check {
     Keys,
 }
 
+/// What a run checks, and where it looks for imports. Start from [`Options::default`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {

@@ -45,6 +45,7 @@ pub struct Row {
     pub column: u32,
     /// The primitive, such as `unsafe-vector-ref`, whatever name it is written under.
     pub operation: String,
+    /// Whether the user wrote it, or a macro, a pattern or a sequence made it.
     pub origin: Origin,
     /// The enclosing definition.
     pub function: Option<String>,
@@ -60,6 +61,7 @@ pub struct Row {
     pub near_miss: Option<NearMiss>,
     /// How many accesses of the expanded program come from this place.
     pub expansions: u32,
+    /// How many of those are proved.
     pub expansions_proved: u32,
     /// The text of the line, shared by the rows on it.
     pub source_line: Arc<str>,
@@ -93,7 +95,7 @@ impl Row {
     }
 
     /// Sorts the rows that most need reading first: bugs, unchecked accesses, then near misses.
-    pub fn risk(&self) -> impl Ord + use<> {
+    pub(crate) fn risk(&self) -> impl Ord + use<> {
         let (proved, refuted) = (self.verdict == Verdict::Proved, self.verdict == Verdict::Refuted);
         (proved, !refuted, proved || !self.is_unsafe(), self.near_miss.is_none())
     }

@@ -24,6 +24,7 @@ pub struct Report {
     /// One annotation for each function, those that would prove the most rows first.
     pub suggestions: Vec<Suggestion>,
     pub diagnostics: Vec<Diagnostic>,
+    /// The files that were asked for and could be read.
     pub checked: Vec<PathBuf>,
     /// Files in a language or format that is not read.
     pub skipped: Vec<PathBuf>,
@@ -36,11 +37,13 @@ pub struct Report {
     pub(crate) idle_allowances: usize,
 }
 
+/// A module that is required but was not found.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub struct MissingImport {
     /// The module path as written.
     pub path: String,
+    /// The places that require it.
     pub importers: Vec<(PathBuf, Position)>,
 }
 
