@@ -202,7 +202,8 @@ pub struct Run<'p> {
     pub departures: departures::Departures,
     pub handoffs: Vec<Handoff>,
     pub surroundings: surroundings::Surroundings,
-    /// The expression being evaluated, for explanations.
+    /// The expression being evaluated. New facts and objects are marked with it, for explanations,
+    /// and so that `wrappers.rs` can tell which call made a container.
     here: Option<Site>,
     pub contents: contents::Contents,
     projections: projections::Projections,

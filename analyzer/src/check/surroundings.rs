@@ -1,5 +1,5 @@
-//! The tests, loops and callbacks that an expression is evaluated inside. Only triage reads them:
-//! no proof rests on them.
+//! The tests, loops and callbacks that an expression is evaluated inside. Triage reads them, and
+//! `relevance.rs` lets no evaluation stop early inside a loop. No proof rests on them.
 
 use super::{Obj, Path, Run};
 use crate::survey::Site;

@@ -277,7 +277,8 @@ impl<'p> Run<'p> {
         }
     }
 
-    /// Takes the type checker's word for the type of a value. Every such assumption is made here.
+    /// Takes the type checker's word for the type of a value that is already in use. For a new one,
+    /// see [`Self::born_as`].
     pub(super) fn assume_declared(&mut self, value: Obj, typed: Typed<'p>, place: Site) {
         let fact = self.membership(value, typed, Ask::Has);
         if self.request.audit && !self.state.dead {

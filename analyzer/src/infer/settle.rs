@@ -15,7 +15,7 @@ const MOST_RERUNS: usize = 2;
 /// What is to be shown of each target.
 #[derive(Clone, Copy)]
 pub enum Claim<'a> {
-    /// One goal: that the access is in bounds.
+    /// One goal: that the access is in bounds or, at any other target, that its requirement is met.
     InBounds,
     /// A goal for each guess: that what is stored meets it.
     Keeps(&'a [Guess]),

@@ -60,7 +60,8 @@ impl Reason {
         self.entry().name
     }
 
-    /// The verdict of the rows that have this reason.
+    /// The verdict of the rows that have this reason. The one exception is `out-of-bounds` in a
+    /// private function that no call is seen to reach outside a handler, which is beyond scope.
     pub fn verdict(self) -> Verdict {
         self.entry().verdict
     }

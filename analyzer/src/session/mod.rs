@@ -38,6 +38,7 @@ impl Session {
         Self { pool, state: Mutex::new(State { workspace, edited, outdated, files }) }
     }
 
+    /// The session is locked meanwhile, so `consume` must not start another run on it.
     pub fn with_program<T: Send>(
         &self,
         paths: &[PathBuf],
