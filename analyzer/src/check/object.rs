@@ -140,6 +140,11 @@ impl Objects<'_> {
         (0..self.count()).map(Obj).find(|&obj| number(obj) == Some(var))
     }
 
+    /// Whether some path has taken the object to be of exactly these kinds.
+    pub fn is_ever(&self, obj: Obj, kinds: Kinds) -> bool {
+        self[obj].kinds == kinds || self.shared.contains_key(&Key::View(obj, kinds))
+    }
+
     /// `None` if nothing has asked for this measure of the object yet.
     pub fn term(&self, obj: Obj, measure: Measure) -> Option<&Linear> {
         Some(&self.terms[self[obj].measures[measure as usize]?.get() as usize - 1])

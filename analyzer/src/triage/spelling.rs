@@ -39,6 +39,7 @@ impl Run<'_> {
     }
 
     /// From the primitive that measured or accessed it: `unsafe-bytes-ref` gives `bytes-length`.
+    /// Failing that, from the kind that another primitive demanded of it.
     pub(super) fn length_function(&self, container: Obj) -> String {
         let by_kind = [
             (Kinds::STRING, "string"),
@@ -46,7 +47,8 @@ impl Run<'_> {
             (Kinds::FLVECTOR, "flvector"),
             (Kinds::FXVECTOR, "fxvector"),
         ];
-        let by_kind = by_kind.into_iter().find(|it| self.kinds(container) == it.0).map(|it| it.1);
+        let is_kind = |it: &(Kinds, &str)| self.objects.is_ever(container, it.0);
+        let by_kind = by_kind.into_iter().find(is_kind).map(|it| it.1);
         let by_use =
             self.length_names.get(&container).and_then(|name| name.as_str().rsplit('-').nth(1));
         format!("{}-length", by_use.or(by_kind).unwrap_or("vector").trim_end_matches('*'))

@@ -141,3 +141,13 @@ fn a_declared_function_in_an_exported_macro_keeps_an_open_row() {
     (Sandbox::with(&[("a.rkt", source)]).run("check a.rkt -f csv"))
         .prints("a.rkt,5,10,precondition,written,at,beyond-scope,unknown-macro");
 }
+
+#[test]
+fn an_annotation_measures_a_parameter_as_the_kind_that_it_must_be() {
+    let source = "#lang racket/base
+(provide f)
+(define (f text) (vector-ref #(a b c) (string-length (string-append text \"!\"))))
+";
+    (Sandbox::with(&[("a.rkt", source)]).run("check a.rkt -f csv"))
+        .prints("(<= (string-length text) 1)");
+}
