@@ -52,10 +52,12 @@ def start_up(bench: Bench) -> Comparison:
     return Comparison("one small file", checking, "--version", version, "s", at_most=5)
 
 
-def editing(bench: Bench, name: str, folder: Path) -> Comparison:
-    edit = edit_latency.measure(bench.fencepost, folder, bench.jobs, bench.repeats).median
+def editing(bench: Bench, name: str, folder: Path) -> Iterator[Comparison]:
+    edit = edit_latency.measure(bench.fencepost, folder, bench.jobs, bench.repeats)
     (full,) = bench.seconds(bench.check([folder]))
-    return Comparison(f"an edit in {name}", edit, "a full run", full, "s", at_most=0.1)
+    for file, seconds in (("median", edit.median), ("slowest", edit.worst)):
+        work = f"an edit in {name}'s {file} file"
+        yield Comparison(work, seconds, "a full run", full, "s", at_most=0.1)
 
 
 def comparisons(bench: Bench, options: argparse.Namespace) -> Iterator[Comparison]:
@@ -65,7 +67,7 @@ def comparisons(bench: Bench, options: argparse.Namespace) -> Iterator[Compariso
         if "corpora" in parts:
             yield from against_parsing(bench, " + ".join(corpora), list(corpora.values()))
         if "editor" in parts:
-            yield editing(bench, *next(iter(corpora.items())))
+            yield from editing(bench, *next(iter(corpora.items())))
     if "racket" in parts:
         yield from against_parsing(bench, "Racket's tree", list(racket_oracle.installed_folders()))
     if "scaling" in parts:

@@ -40,7 +40,7 @@ class Comparison:
             "against": self.against,
             "baseline": f"{self.baseline:.4g}",
             "unit": self.unit,
-            "ratio": f"{self.ratio:.2f}",
+            "ratio": f"{self.ratio:.3f}",
             "target": target,
             "met": met.lower(),
         }
