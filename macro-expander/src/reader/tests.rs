@@ -85,7 +85,7 @@ fn compounds_and_comments() {
         ),
         ("#3(1) #2() #&x #s(p 1) #hasheq((a . 1))", "#(1 1 1) #(0 0) #&x #s(p 1) #hash((a . 1))"),
         ("#fl(1.0) #0=(a #0#) #{x : T}", "#fl(1.0) (a #0#) #{x : T}"),
-        ("(#; #; a b c ' #;d e #| #| ) |# |# f) ; g\rh\n", "(c (quote e) f)"),
+        ("(#; #; a b c ' #;d e #| #| ) |# |# f)\n; g\rh", "(c (quote e) f)"),
     ]);
 }
 
